@@ -1,0 +1,1 @@
+"""The commands, their words, and the platforms that they are served on."""

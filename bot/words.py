@@ -1,0 +1,87 @@
+"""Sentences in the reader's language, from locales/LANGUAGE/TOPIC.toml."""
+
+import tomllib
+from collections.abc import Iterable, Mapping
+from datetime import UTC, date, datetime
+from fractions import Fraction
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from core.refusal import Refusal
+
+LOCALES = Path(__file__).with_name("locales")
+LANGUAGES = ("en", "pl")
+
+
+def language_of(client: str | None) -> str:
+    """The language for a client's tag, such as pl or en-US."""
+    tag = (client or "")[:2].lower()
+    return tag if tag in LANGUAGES else "en"
+
+
+@cache
+def _topic(language: str, topic: str) -> dict[str, Any]:
+    return tomllib.loads((LOCALES / language / f"{topic}.toml").read_text(encoding="utf-8"))
+
+
+@cache
+def _plural_form(language: str, count: float) -> str:
+    from babel import Locale  # slow to import, and many runs need no plural
+
+    return Locale(language).plural_form(count)
+
+
+class Words:
+    """Call it with a key such as "status.earned" and the facts for its {placeholders}.
+
+    A message that is a table of CLDR plural forms is chosen by the fact named `count`.
+    """
+
+    def __init__(self, language: str) -> None:
+        self.language = language
+
+    def __call__(self, key: str, /, **facts: Any) -> str:
+        topic, name = key.split(".", 1)
+        message = _topic(self.language, topic)[name]
+        if isinstance(message, dict):
+            count = facts["count"]
+            message = message.get(
+                _plural_form(self.language, int(count) if count == int(count) else float(count)), message["other"]
+            )
+        return str(message).format_map({name: self._show(fact) for name, fact in facts.items()})
+
+    def _show(self, fact: object) -> object:
+        if isinstance(fact, Fraction):
+            return self.number(fact)
+        return ", ".join(map(str, fact)) if isinstance(fact, list | tuple) else fact
+
+    def refusal(self, refusal: Refusal) -> str:
+        return self(refusal.key, **refusal.facts)
+
+    def choose(self, text: Mapping[str, str]) -> str:
+        """The best of an award file's translations."""
+        return text.get(self.language) or text.get("en") or next(iter(text.values()), "")
+
+    def number(self, value: Fraction | int) -> str:
+        """Exactly: 81, 9.1, or 10/3 where decimals would never end."""
+        if 10**6 % value.denominator:
+            return str(value)
+        decimal = f"{float(value):.6f}".rstrip("0").rstrip(".")
+        return decimal.replace(".", self("common.decimal_point"))
+
+    def listed(self, items: Iterable[str], joiner: str = "and") -> str:
+        """A, B and C; or with the joiner "or"."""
+        *first, last = list(items) or [""]
+        return f"{', '.join(first)} {self(f'common.{joiner}')} {last}" if first else last
+
+    def day(self, when: int | date) -> str:
+        """A date, or the UTC day of a time in seconds."""
+        day = datetime.fromtimestamp(when, UTC) if isinstance(when, int) else when
+        return day.strftime(self("common.day_format"))
+
+    def moment(self, time: int) -> str:
+        return f"{self.day(time)} {self.clock(time)}"
+
+    def clock(self, time: int) -> str:
+        return f"{datetime.fromtimestamp(time, UTC):%H:%M}"

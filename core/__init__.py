@@ -1,0 +1,1 @@
+"""Scores logs and tracks progress. Knows no chat platform and holds no sentence for a user."""

@@ -1,0 +1,1 @@
+"""Callsigns, bands, modes, countries and the QSO. Pure."""

@@ -1,0 +1,90 @@
+"""The amateur bands of ADIF 3.1, and finding one from what people write."""
+
+import re
+from bisect import bisect_right
+
+# Edges in kHz.
+BANDS: dict[str, tuple[float, float]] = {
+    "2190m": (135.7, 137.8),
+    "630m": (472, 479),
+    "560m": (501, 504),
+    "160m": (1_800, 2_000),
+    "80m": (3_500, 4_000),
+    "60m": (5_060, 5_450),
+    "40m": (7_000, 7_300),
+    "30m": (10_100, 10_150),
+    "20m": (14_000, 14_350),
+    "17m": (18_068, 18_168),
+    "15m": (21_000, 21_450),
+    "12m": (24_890, 24_990),
+    "10m": (28_000, 29_700),
+    "8m": (40_000, 45_000),
+    "6m": (50_000, 54_000),
+    "5m": (54_000.001, 69_900),
+    "4m": (70_000, 71_000),
+    "2m": (144_000, 148_000),
+    "1.25m": (222_000, 225_000),
+    "70cm": (420_000, 450_000),
+    "33cm": (902_000, 928_000),
+    "23cm": (1_240_000, 1_300_000),
+    "13cm": (2_300_000, 2_450_000),
+    "9cm": (3_300_000, 3_500_000),
+    "6cm": (5_650_000, 5_925_000),
+    "3cm": (10_000_000, 10_500_000),
+    "1.25cm": (24_000_000, 24_250_000),
+    "6mm": (47_000_000, 47_200_000),
+    "4mm": (75_500_000, 81_000_000),
+    "2.5mm": (119_980_000, 123_000_000),
+    "2mm": (134_000_000, 149_000_000),
+    "1mm": (241_000_000, 250_000_000),
+    "submm": (300_000_000, 7_500_000_000),
+}
+HF = tuple(band for band, (low, _) in BANDS.items() if 1_800 <= low < 30_000)
+VHF_UP = tuple(band for band, (low, _) in BANDS.items() if low > 30_000)
+# The bands that most hunters have, likeliest first: advice and pictures keep to these where they can.
+COMMON = ("40m", "80m", "20m", "30m", "17m", "15m", "10m", "12m", "160m", "60m", "6m", "2m", "70cm")
+
+_NAMES = list(BANDS)
+_LOWER_EDGES = [low for low, _ in BANDS.values()]
+# Bands go by round figures that lie just outside them.
+_NICKNAMES = {5.0: "60m", 10.0: "30m", 18.0: "17m", 24.0: "12m", 24.8: "12m", 1200.0: "23cm"}
+_FREQUENCY = re.compile(r"([0-9]{1,13}(?:\.[0-9]{0,12})?|\.[0-9]{1,12})(ghz|mhz|khz|hz)?")
+_KHZ_IN = {"ghz": 1e6, "mhz": 1e3, "khz": 1.0, "hz": 1e-3}
+
+
+def band_at(khz: float) -> str | None:
+    band = _NAMES[max(bisect_right(_LOWER_EDGES, khz) - 1, 0)]
+    low, high = BANDS[band]
+    return band if low <= khz <= high else None
+
+
+def parse_frequency(text: str) -> float | None:
+    """kHz from a figure in MHz, kHz or Hz, whichever falls in a band."""
+    found = _FREQUENCY.fullmatch(_tidy(text))
+    if not found:
+        return None
+    units = [found[2]] if found[2] else ["mhz", "khz", "hz"]
+    readings = [khz for unit in units if band_at(khz := round(float(found[1]) * _KHZ_IN[unit], 4))]
+    # 3500 and 10120 are 80 m and 30 m far more often than microwaves.
+    return next((khz for khz in readings if khz < 3e6), readings[0] if readings else None)
+
+
+def parse_band(text: str) -> str | None:
+    """A band from its name (40m, 40 M, 40), or from a frequency in it (7 MHz, 7.144, 7144)."""
+    tidy = _tidy(text)
+    for name in (tidy, f"{tidy}m"):
+        if name in BANDS:
+            return name
+    return band_of_frequency(tidy)
+
+
+def band_of_frequency(text: str) -> str | None:
+    found = _FREQUENCY.fullmatch(_tidy(text))
+    if found and found[2] in (None, "mhz") and float(found[1]) in _NICKNAMES:
+        return _NICKNAMES[float(found[1])]
+    khz = parse_frequency(text)
+    return band_at(khz) if khz else None
+
+
+def _tidy(text: str) -> str:
+    return "".join(text.lower().split()).replace(",", ".")

@@ -1,0 +1,51 @@
+"""One contact, and what makes two records the same contact."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from core.radio.callsigns import base_call
+from core.radio.modes import mode_class
+
+QsoKey = tuple[str, str, str, int]
+
+
+class Qso(NamedTuple):
+    """A contact as one side logged it. A field that the log doesn't give is empty."""
+
+    call: str  # the other station, in capitals, with its strokes
+    time: int  # the start, in seconds since 1970 UTC
+    band: str  # ADIF's name, in lower case
+    mode: str  # the most exact name known, in capitals: FT4 rather than MFSK, but SSB for USB and LSB
+    own_call: str = ""
+    rst_rcvd: str = ""
+    rst_sent: str = ""
+    exchange_rcvd: str = ""
+    exchange_sent: str = ""
+    freq: str = ""  # MHz
+    qth: str = ""
+    county: str = ""
+    comment: str = ""
+    notes: str = ""
+    propagation: str = ""  # ADIF's PROP_MODE, in capitals
+    contest: str = ""
+    correspondent: str = ""  # in a listener's log: whom the heard station was working
+
+    @property
+    def key(self) -> QsoKey:
+        """The same station, band, mode class and minute is one QSO."""
+        return base_call(self.call), self.band, mode_class(self.mode), self.time // 60
+
+    def corrected_by(self, later: "Qso") -> "Qso":
+        """Take every field that the later record fills in."""
+        merged = Qso._make(new or old for old, new in zip(self, later, strict=True))
+        # A log without seconds has left them empty, not set them to zero.
+        return merged if later.time % 60 else merged._replace(time=self.time)
+
+
+def merge(qsos: Iterable[Qso]) -> dict[QsoKey, Qso]:
+    """Fold records, oldest first, into one per contact."""
+    merged: dict[QsoKey, Qso] = {}
+    for qso in qsos:
+        key = qso.key
+        merged[key] = merged[key].corrected_by(qso) if key in merged else qso
+    return merged

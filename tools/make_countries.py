@@ -1,0 +1,8 @@
+"""Regenerate the bundled country table: python tools/make_countries.py /usr/share/hamradio-files/cty.dat"""
+
+import sys
+from pathlib import Path
+
+from core.radio.countries import BUNDLED, table_from_cty
+
+BUNDLED.write_text(table_from_cty(Path(sys.argv[1]).read_text(encoding="latin-1")), encoding="utf-8")
