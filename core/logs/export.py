@@ -1,0 +1,38 @@
+"""QSOs as an ADIF file."""
+
+from collections.abc import Iterable
+from datetime import UTC, datetime, timedelta
+
+import adif_io
+
+from core.logs.batch import TEXTS
+from core.radio.callsigns import is_listener
+from core.radio.modes import adif_mode
+from core.radio.qso import Qso
+
+_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
+_TAGS = {name: fields[0].removesuffix("_INTL") for name, fields in TEXTS.items()} | {
+    "call": "CALL",
+    "band": "BAND",
+    "freq": "FREQ",
+    "own_call": "STATION_CALLSIGN",
+    "correspondent": "APP_AWARDBOT_CORRESPONDENT",
+}
+
+
+def to_adif(qsos: Iterable[Qso]) -> str:
+    header = adif_io.headers_from_dict({"ADIF_VER": "3.1.6", "PROGRAMID": "awardbot"})
+    records = (adif_io.qso_to_adif(adif_io.qso_from_dict(_fields(qso))) for qso in qsos)
+    return "".join(("awardbot\n", adif_io.headers_to_adif(header), *records))
+
+
+def _fields(qso: Qso) -> dict[str, str]:
+    start = _EPOCH + timedelta(seconds=qso.time)
+    mode = adif_mode(qso.mode)
+    return {tag: getattr(qso, name) for name, tag in _TAGS.items()} | {
+        "QSO_DATE": f"{start:%Y%m%d}",
+        "TIME_ON": f"{start:%H%M%S}",
+        "MODE": mode,
+        "SUBMODE": qso.mode if qso.mode != mode else "",
+        "SWL": "Y" if is_listener(qso.own_call) else "",
+    }

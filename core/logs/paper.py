@@ -1,0 +1,87 @@
+"""One QSO typed in from a paper log, its parts in any order."""
+
+import re
+from collections.abc import Sequence
+
+from core.logs.log import shorten
+from core.logs.times import DAY, day_readings, midnight, parse_clock, parse_day
+from core.logs.values import megahertz
+from core.radio.bands import band_of_frequency, parse_band
+from core.radio.callsigns import is_call, normalise
+from core.radio.modes import parse_mode
+from core.radio.qso import Qso
+from core.refusal import Refusal
+
+_REPORT = r"(?:[1-5][1-9N][1-9N]?(?:\+[0-9]{0,2}(?:DB)?)?|[+-][0-9]{1,2})(?:/?[A-Z]{1,4}[0-9]{0,3})?"
+_EXCHANGE = r"[A-Z]{1,4}[0-9]{0,3}|0[0-9]{1,2}"
+_UNIT = r"C?M|[KMG]?HZ"
+_FILLERS = ("UTC", "GMT", "RST")
+# What a word may be, the likeliest first: 40 is a band unless another word is, and then it is no report either.
+Readings = list[str]
+
+
+def parse_qso(words: Sequence[str], now: int) -> Qso:
+    """The date and the time default to now. A second call is whom a listener heard the first one work."""
+    parts = _assign(_tidy(words))
+    if missing := [part for part in ("call", "band", "mode") if part not in parts]:
+        raise Refusal(f"logs.paper_no_{'_'.join(missing)}")
+    day = parse_day(parts.get("date", ""))
+    clock = parse_clock(parts.get("time", ""))
+    return Qso(
+        call=normalise(parts["call"]),
+        time=(midnight(day) if day else now - now % DAY) + (now % DAY // 60 * 60 if clock is None else clock),
+        band=parse_band(parts["band"]) or "",
+        mode=parse_mode(parts["mode"]) or "",
+        freq=megahertz(parts.get("freq") or parts["band"]),
+        rst_rcvd=parts.get("report", ""),
+        rst_sent=parts.get("sent", ""),
+        exchange_rcvd=parts.get("exchange", ""),
+        correspondent=normalise(parts.get("correspondent", "")),
+    )
+
+
+def _tidy(words: Sequence[str]) -> list[str]:
+    """Capitals without stray commas, and a unit joined to its figure."""
+    tidy: list[str] = []
+    for word in " ".join(words).upper().replace("−", "-").split():
+        word = word.strip(",;\"'")
+        if tidy and re.fullmatch(_UNIT, word) and not is_call(tidy[-1]) and parse_band(tidy[-1] + word):
+            tidy[-1] += word
+        elif word and word not in _FILLERS:
+            tidy.append(word)
+    return tidy
+
+
+def _assign(words: list[str]) -> dict[str, str]:
+    """Give each word a part of its own. Those that can be only one thing choose first."""
+    readings = [(word, _readings(word, before)) for before, word in zip(["", *words], words, strict=False)]
+    parts: dict[str, str] = {}
+    for word, possible in sorted(readings, key=lambda reading: {"band", "time"} <= set(reading[1])):
+        if not possible:
+            raise Refusal("logs.paper_unclear_date" if day_readings(word) else "logs.paper_unknown", word=shorten(word))
+        free = [part for part in possible if part not in parts]
+        if not free:
+            raise Refusal("logs.paper_twice", first=shorten(parts[possible[0]]), second=shorten(word))
+        parts[free[0]] = word
+    if "freq" in parts and parse_band(parts["band"]) != parse_band(parts["freq"]):
+        raise Refusal("logs.paper_twice", first=shorten(parts["band"]), second=shorten(parts["freq"]))
+    return parts
+
+
+def _readings(word: str, before: str) -> Readings:
+    if parse_mode(word):
+        return ["mode", "exchange"] if re.fullmatch(_EXCHANGE, word) else ["mode"]
+    if parse_day(word):
+        return ["date"]
+    band = parse_band(word)
+    if band and re.search(f"(?:{_UNIT})$", word):
+        return ["band", "freq"]
+    # 144 and 432 are bands, but 59 and 55 are reports before they are megahertz.
+    if re.fullmatch(_REPORT, word) and not (band and word[0] in "124" and word.isdigit()):
+        return ["report", "sent"]
+    if is_call(normalise(word)):
+        return ["call", "correspondent"]
+    if re.fullmatch(_EXCHANGE, word) and re.fullmatch(_REPORT, before):
+        return ["exchange"]
+    timely = ["time"] if parse_clock(word) is not None and len(word) > 3 else []
+    return (["band", *timely, "freq"] if band_of_frequency(word) else ["band"]) if band else timely
