@@ -1,0 +1,60 @@
+"""What is allowed in an award file, but probably not what its author meant."""
+
+from core.refusal import Refusal
+from core.rules.award import Award
+from core.rules.conditions import required_points
+from core.rules.goals import goals_of
+from core.rules.mistakes import Mistake
+from core.rules.openings import Gear, openings
+from core.rules.schedule import overlaps
+from core.rules.tally import Tally
+from core.rules.values import Span
+
+
+def doubts_about(award: Award) -> list[Mistake]:
+    return [*_out_of_reach(award), *_outside_the_window(award), *_shadowed_rows(award)]
+
+
+def _out_of_reach(award: Award) -> list[Mistake]:
+    """Score a log that holds every QSO there is."""
+    found = []
+    tables = ["need", *(f"{where}.need" for where, _ in award.extras())]
+    for region in award.regions:
+        chances = openings(award, region, award.start, Gear())
+        if not chances.enough and chances.credits:
+            continue
+        everything = Tally(award, region, []).plus(chances.credits)
+        for where, goal in zip(tables, goals_of(award, region), strict=True):
+            if goal.condition.progress(everything).met_at is not None:
+                continue
+            if (required := required_points(goal.condition)) > everything.points:
+                facts = {"region": region, "required": required, "most": everything.points}
+                found.append(Mistake(where, Refusal("check.points_out_of_reach", **facts)))
+            elif chances.complete or not chances.credits:
+                found.append(Mistake(where, Refusal("check.out_of_reach", region=region)))
+            if goal.kind == "award":
+                break
+    return found
+
+
+def _outside_the_window(award: Award) -> list[Mistake]:
+    dated = [(f"points[{number}]", row.dates) for number, row in enumerate(award.points, 1)]
+    dated += [(f"multipliers[{number}]", row.dates) for number, row in enumerate(award.multipliers, 1)]
+    dated += [(f"places.{code}", place.dates) for code, place in award.places.items()]
+    window = Span(award.start, award.end)
+    return [
+        Mistake(f"{where}.dates", Refusal("check.outside_window"))
+        for where, dates in dated
+        if not all(overlaps((span,), window) for span in dates)
+    ]
+
+
+def _shadowed_rows(award: Award) -> list[Mistake]:
+    """The first row that fits decides, so one that takes a station outright hides the later ones from it."""
+    found = []
+    for number, row in enumerate(award.points, 1):
+        outright = [one.stations for one in award.points[: number - 1] if one.model_fields_set == {"stations", "value"}]
+        calls = row.stations.calls if row.stations and not row.stations.patterns else ()
+        if calls and all(any(stations and call in stations for stations in outright) for call in calls):
+            found.append(Mistake(f"points[{number}]", Refusal("check.shadowed")))
+    return found

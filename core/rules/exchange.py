@@ -1,0 +1,72 @@
+"""Reading what a station sent: its location code, other codes, and its town."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from fnmatch import translate
+
+from core.radio.qso import Qso
+
+_REPORT = r"(?:[1-5][1-9N][1-9N]?|[+-][0-9]{1,2})"
+# Free text is full of figures such as 15m and 25W, so only a plausible report counts there.
+_LIKELY_REPORT = r"(?<![\w.])(?:5[1-9Nn]|[34][3-9])[1-9Nn]?"
+_BARE_LETTERS = str.maketrans("łøđ", "lod")
+
+
+def fold(text: str) -> str:
+    """Lower case without accents, for comparing names as people type them."""
+    if text.isascii():
+        return text.lower()
+    letters = unicodedata.normalize("NFKD", text.casefold().translate(_BARE_LETTERS))
+    return "".join(letter for letter in letters if not unicodedata.combining(letter))
+
+
+class PlaceReader:
+    """Finds one of an award's location codes, as a whole token."""
+
+    def __init__(self, codes: Iterable[str]) -> None:
+        code = "|".join(map(re.escape, codes))
+        self._sent = re.compile(
+            rf"(?<![^\s,;])(?:{_REPORT}\+?[/-]?|[0-9]*/)?({code})(?![^\s,;.])", re.IGNORECASE | re.ASCII
+        )
+        self._remarked = re.compile(rf"{_LIKELY_REPORT}(?:/?((?ai:{code}))|[\s/-]{{1,5}}({code}))(?!\w)|^({code})$")
+
+    def in_qso(self, qso: Qso) -> str:
+        for sent in (qso.rst_rcvd, qso.exchange_rcvd):
+            if sent and (found := self._sent.search(sent)):
+                return found[1].upper()
+        return self.in_remark(qso.comment) or self.in_remark(qso.notes)
+
+    def in_remark(self, remark: str) -> str:
+        """In free text the code must be joined to a report or in capitals: "59 z Torunia" has none."""
+        found = self._remarked.search(remark.strip()) if remark else None
+        return (found[1] or found[2] or found[3]).upper() if found else ""
+
+
+class CodeReader:
+    """Finds a code, such as a PGA square, in the exchange, the county or a comment."""
+
+    def __init__(self, patterns: Iterable[str]) -> None:
+        self._pattern = re.compile("|".join(map(translate, patterns)))
+
+    def in_qso(self, qso: Qso) -> str:
+        joined = re.sub(rf"^{_REPORT}", "", qso.rst_rcvd.upper())
+        exchange = re.sub(r"^5[9N]{1,2}(?=[A-Z])", "", qso.exchange_rcvd.upper())
+        for text in (joined, exchange, qso.county, qso.comment, qso.notes):
+            for token in re.findall(r"\w+(?:-\w+)*", text.upper()):
+                if found := next(filter(self._pattern.match, (token, *token.split("-"))), None):
+                    return str(found)
+        return ""
+
+
+class TownReader:
+    """Tells whether a QTH is one of some towns, and not merely near one."""
+
+    def __init__(self, towns: Iterable[str]) -> None:
+        town = "|".join(r"[\s-]+".join(map(re.escape, re.split(r"[\s-]+", fold(town)))) for town in towns)
+        postcode = r"\b[0-9]{2}-?[0-9]{3}"
+        nothing_more = r"\s*(?:$|[,;(/.-]|\b(?:pl|poland|polska|ul|[a-z]{2}[0-9]{2}[a-z]{0,2})\b|[0-9]{2}-?[0-9]{3})"
+        self._pattern = re.compile(rf"(?:^|{postcode}[\s,-]{{0,5}})(?:{town}){nothing_more}")
+
+    def in_qso(self, qso: Qso) -> bool:
+        return bool(qso.qth and self._pattern.search(fold(qso.qth.strip()[:200])))

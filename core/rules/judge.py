@@ -1,0 +1,115 @@
+"""Judging QSOs one by one: whether each is valid for an award, and what it is worth."""
+
+import re
+from collections.abc import Iterable
+from functools import lru_cache
+
+from core.radio.callsigns import base_call, one_off
+from core.radio.qso import Qso
+from core.rules.award import Award, Points
+from core.rules.credit import Credit, Fault
+from core.rules.exchange import CodeReader, PlaceReader
+from core.rules.selector import mode_among
+from core.rules.values import REPEATERS
+
+_LOOKALIKES = str.maketrans("OIL", "011")
+_ORDINARY = re.compile(r"[0-9]?[A-Z]{1,2}[0-9][A-Z]{2,3}")
+
+
+class Judge:
+    """Holds what can be worked out once for an award, since a log is mostly QSOs that don't concern it."""
+
+    def __init__(self, award: Award) -> None:
+        self.award = award
+        self.places = PlaceReader(award.places) if award.places else None
+        codes = [code for selector in award.selectors() for code in selector.code]
+        self._codes = CodeReader(codes) if codes else None
+        self._multipliers = [multiplier for multiplier in award.multipliers if not multiplier.per]
+        self._listed = award.event_stations
+        self._open_rows = [row for row in award.points if row.stations is None]
+        self._class_of = lru_cache(maxsize=1 << 10)(award.class_of)
+        self._rows_for = lru_cache(maxsize=1 << 14)(self._find_rows)
+        self._lookalikes: dict[str, str] = {call.translate(_LOOKALIKES): call for call in self._listed.calls}
+        self._halves: dict[str, list[str]] = {}
+        for call in self._listed.calls:
+            for half in (call[:3], call[-2:]):
+                self._halves.setdefault(half, []).append(call)
+
+    def credits(self, applicant: str, qsos: Iterable[Qso]) -> list[Credit]:
+        """The QSOs that concern the award, in order of time."""
+        region = self.award.region_of(applicant)
+        first, last = self.award.nearby
+        found = [credit for qso in qsos if first <= qso.time <= last and (credit := self.credit(qso, region))]
+        found.sort(key=lambda credit: (credit.time, credit.station, credit.band, credit.mode))
+        if not self.award.admits(applicant):
+            for credit in found:
+                credit.fault, credit.value = credit.fault or Fault.LISTENER, 0
+        return found
+
+    def credit(self, qso: Qso, region: str) -> Credit | None:
+        """None for a QSO with a station that the award isn't about."""
+        station, listed, meant, rows = self._rows_for(qso.call)
+        award, time = self.award, qso.time
+        if not listed and not ((rows or meant) and award.start <= time <= award.end):
+            return None
+        credit = Credit(qso, time, station, qso.band, self._class_of(qso.mode), award.day_of(time))
+        if self.places and (award.field_stations is None or award.field_stations.fits(credit, region)):
+            credit.place = credit.code = self.places.in_qso(qso)
+        for row in rows:
+            if row.admits_qso(credit, region):
+                self._value(credit, row, region)
+                return credit
+        if listed:
+            credit.fault = self._fault(credit, region) or Fault.NO_POINTS
+        elif meant:
+            credit.fault, credit.meant = Fault.NEAR_MISS, meant
+        return credit if credit.fault else None
+
+    def knows(self, call: str) -> bool:
+        """Whether a QSO with this station could be valid."""
+        return call in self._listed or bool(self._rows_for(call)[3])
+
+    def _value(self, credit: Credit, row: Points, region: str) -> None:
+        if self._codes:
+            credit.code = self._codes.in_qso(credit.qso) or credit.place
+        credit.fault = self._fault(credit, region)
+        if credit.fault is None:
+            for multiplier in self._multipliers:
+                if multiplier.times and multiplier.fits(credit, region):
+                    credit.times *= multiplier.times[region]
+            credit.value = row.value[region] * credit.times
+
+    def _fault(self, credit: Credit, region: str) -> Fault | None:
+        award = self.award
+        if not award.start <= credit.time <= award.end:
+            return Fault.EARLY if credit.time < award.start else Fault.LATE
+        if award.bands and credit.band not in award.bands:
+            return Fault.BAND
+        if award.modes and not mode_among(credit, award.modes):
+            return Fault.MODE
+        if credit.qso.propagation in REPEATERS and not award.repeaters_count_on(credit.band):
+            return Fault.REPEATER
+        if award.exclude and any(selector.fits(credit, region) for selector in award.exclude):
+            return Fault.EXCLUDED
+        return None
+
+    def _find_rows(self, call: str) -> tuple[str, bool, str, list[Points]]:
+        """A call's station, whether it is an event station, whom it nearly is, and the rows that it could fit."""
+        station = base_call(call)
+        if station in self._listed:
+            return station, True, "", [row for row in self.award.points if row.admits_call(call)]
+        return station, False, self._near_miss(station), [row for row in self._open_rows if row.admits_call(call)]
+
+    def _near_miss(self, station: str) -> str:
+        if alike := self._lookalikes.get(station.translate(_LOOKALIKES)):
+            return alike
+        for call in (*self._halves.get(station[:3], ()), *self._halves.get(station[-2:], ())):
+            # One letter off an ordinary call is just somebody else.
+            if not (_ORDINARY.fullmatch(call) and _ORDINARY.fullmatch(station)) and one_off(station, call):
+                return call
+        return ""
+
+
+@lru_cache(maxsize=64)
+def judge_of(award: Award) -> Judge:
+    return Judge(award)
