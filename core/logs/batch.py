@@ -1,10 +1,11 @@
-"""What every reader hands over: a run of records, as columns of text under ADIF's field names."""
+"""What every reader hands over: a run of records, their fields under ADIF's names."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from itertools import islice
+from itertools import compress, islice, repeat
+from operator import itemgetter
 from typing import NamedTuple, TypeVar
 
-Record = Mapping[str, str]
+Record = dict[str, str]
 Key = TypeVar("Key")
 Value = TypeVar("Value")
 
@@ -23,10 +24,25 @@ TEXTS = {
     "correspondent": ("CORRESPONDENT",),
 }
 OWN_CALLS = ("STATION_CALLSIGN", "OPERATOR", "OWNER_CALLSIGN")
-# FAULT is no part of ADIF: a reader puts there the reason why it could not make out a record.
-FIELDS = frozenset(
-    ("CALL", "QSO_DATE", "TIME_ON", "QSO_DATE_OFF", "TIME_OFF", "BAND", "FREQ", "MODE", "SUBMODE", "SWL", "PGA")
-).union(OWN_CALLS, *TEXTS.values())
+# The fields that hold a single word, as a rule.
+WORDS = frozenset(("CALL", "QSO_DATE", "TIME_ON", "QSO_DATE_OFF", "TIME_OFF", "BAND", "FREQ", "MODE"))
+FIELDS = WORDS.union(OWN_CALLS, ("SUBMODE", "SWL", "PGA", "SIG", "SIG_INFO", "QSLMSG"), *TEXTS.values())
+
+
+class Memo(dict[Key, Value]):
+    """A function's answers so far. A log repeats itself, and a column maps through a dict at the speed of C."""
+
+    def __init__(self, function: Callable[[Key], Value]) -> None:
+        self._function = function
+
+    def __missing__(self, key: Key) -> Value:
+        if len(self) > 20_000:
+            self.clear()
+        value = self[key] = self._function(key)
+        return value
+
+    def over(self, column: Iterable[Key]) -> list[Value]:
+        return list(map(self.__getitem__, column))
 
 
 class Origin(NamedTuple):
@@ -37,25 +53,29 @@ class Origin(NamedTuple):
 
 
 class Batch(NamedTuple):
-    size: int
-    columns: Mapping[str, Sequence[str]]
+    rows: Sequence[Sequence[str]]
+    places: Mapping[str, int]  # where in a row each field is
     origin: Origin = Origin()
+    unwrap: Memo[str, str] | None = None  # finishes reading any field but the WORDS, if somebody asks for it
 
+    def column(self, field: str) -> list[str]:
+        if field not in self.places:
+            return [""] * len(self.rows)
+        cells = map(itemgetter(self.places[field]), self.rows)
+        return list(cells) if self.unwrap is None or field in WORDS else self.unwrap.over(cells)
 
-class Memo(dict[Key, Value]):
-    """A function's answers so far. A log repeats itself, and a column maps through a dict at the speed of C."""
+    def first(self, fields: Iterable[str], meaning: Memo[str, str] | None = None) -> list[str]:
+        """For each record, the first of these fields that means something."""
+        found = None
+        for field in filter(self.places.__contains__, fields):
+            values = self.column(field) if meaning is None else meaning.over(self.column(field))
+            found = values if found is None else [old or new for old, new in zip(found, values, strict=True)]
+            if all(found):
+                break
+        return found or [""] * len(self.rows)
 
-    def __init__(self, function: Callable[[Key], Value]) -> None:
-        self._function = function
-
-    def __missing__(self, key: Key) -> Value:
-        if len(self) > 100_000:
-            self.clear()
-        value = self[key] = self._function(key)
-        return value
-
-    def over(self, column: Iterable[Key]) -> list[Value]:
-        return list(map(self.__getitem__, column))
+    def only(self, chosen: Iterable[object]) -> "Batch":
+        return self._replace(rows=list(compress(self.rows, chosen)))
 
 
 def field_named(name: str) -> str | None:
@@ -69,11 +89,13 @@ def field_named(name: str) -> str | None:
 
 
 def batch_of(records: Sequence[Record], origin: Origin) -> Batch:
-    fields = {field for record in records for field in record}
-    return Batch(len(records), {field: [record.get(field, "") for record in records] for field in fields}, origin)
+    fields = list(set().union(*records))
+    rows = [tuple(map(record.get, fields, repeat(""))) for record in records]
+    return Batch(rows, {field: place for place, field in enumerate(fields)}, origin)
 
 
-def batches_of(records: Iterable[Record], origin: Origin) -> Iterator[Batch]:
-    remaining = iter(records)
-    while some := list(islice(remaining, 1000)):
-        yield batch_of(some, origin)
+def in_runs(items: Iterable[Value]) -> Iterator[list[Value]]:
+    """A batch's worth at a time."""
+    remaining = iter(items)
+    while run := list(islice(remaining, 1000)):
+        yield run

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta
 
-import adif_io
+import adif_io  # type: ignore[import-untyped]
 
 from core.logs.batch import TEXTS
 from core.radio.callsigns import is_listener

@@ -5,19 +5,16 @@ from collections.abc import Sequence
 
 from core.logs.log import shorten
 from core.logs.times import DAY, day_readings, midnight, parse_clock, parse_day
-from core.logs.values import megahertz
+from core.logs.values import REPORT, megahertz
 from core.radio.bands import band_of_frequency, parse_band
 from core.radio.callsigns import is_call, normalise
 from core.radio.modes import parse_mode
 from core.radio.qso import Qso
 from core.refusal import Refusal
 
-_REPORT = r"(?:[1-5][1-9N][1-9N]?(?:\+[0-9]{0,2}(?:DB)?)?|[+-][0-9]{1,2})(?:/?[A-Z]{1,4}[0-9]{0,3})?"
 _EXCHANGE = r"[A-Z]{1,4}[0-9]{0,3}|0[0-9]{1,2}"
 _UNIT = r"C?M|[KMG]?HZ"
 _FILLERS = ("UTC", "GMT", "RST")
-# What a word may be, the likeliest first: 40 is a band unless another word is, and then it is no report either.
-Readings = list[str]
 
 
 def parse_qso(words: Sequence[str], now: int) -> Qso:
@@ -27,12 +24,13 @@ def parse_qso(words: Sequence[str], now: int) -> Qso:
         raise Refusal(f"logs.paper_no_{'_'.join(missing)}")
     day = parse_day(parts.get("date", ""))
     clock = parse_clock(parts.get("time", ""))
+    band, freq = parse_band(parts["band"]) or "", parts.get("freq", parts["band"])
     return Qso(
         call=normalise(parts["call"]),
         time=(midnight(day) if day else now - now % DAY) + (now % DAY // 60 * 60 if clock is None else clock),
-        band=parse_band(parts["band"]) or "",
+        band=band,
         mode=parse_mode(parts["mode"]) or "",
-        freq=megahertz(parts.get("freq") or parts["band"]),
+        freq=megahertz(freq) if band_of_frequency(freq) == band else "",
         rst_rcvd=parts.get("report", ""),
         rst_sent=parts.get("sent", ""),
         exchange_rcvd=parts.get("exchange", ""),
@@ -56,7 +54,7 @@ def _assign(words: list[str]) -> dict[str, str]:
     """Give each word a part of its own. Those that can be only one thing choose first."""
     readings = [(word, _readings(word, before)) for before, word in zip(["", *words], words, strict=False)]
     parts: dict[str, str] = {}
-    for word, possible in sorted(readings, key=lambda reading: {"band", "time"} <= set(reading[1])):
+    for word, possible in sorted(readings, key=lambda reading: _hesitation(reading[1])):
         if not possible:
             raise Refusal("logs.paper_unclear_date" if day_readings(word) else "logs.paper_unknown", word=shorten(word))
         free = [part for part in possible if part not in parts]
@@ -68,7 +66,13 @@ def _assign(words: list[str]) -> dict[str, str]:
     return parts
 
 
-def _readings(word: str, before: str) -> Readings:
+def _hesitation(possible: list[str]) -> int:
+    """1830 is the time if anything else gives the band, and so it waits longest."""
+    return ("report" in possible) + 2 * ("time" in possible) if "band" in possible else 0
+
+
+def _readings(word: str, before: str) -> list[str]:
+    """What a word may be, the likeliest first."""
     if parse_mode(word):
         return ["mode", "exchange"] if re.fullmatch(_EXCHANGE, word) else ["mode"]
     if parse_day(word):
@@ -76,12 +80,12 @@ def _readings(word: str, before: str) -> Readings:
     band = parse_band(word)
     if band and re.search(f"(?:{_UNIT})$", word):
         return ["band", "freq"]
-    # 144 and 432 are bands, but 59 and 55 are reports before they are megahertz.
-    if re.fullmatch(_REPORT, word) and not (band and word[0] in "124" and word.isdigit()):
-        return ["report", "sent"]
+    # 144 and 432 are bands, but 59 and 44 are reports before they are megahertz.
+    if re.fullmatch(REPORT, word):
+        return ["band", "report", "sent"] if band and band not in ("8m", "6m", "5m") else ["report", "sent"]
     if is_call(normalise(word)):
         return ["call", "correspondent"]
-    if re.fullmatch(_EXCHANGE, word) and re.fullmatch(_REPORT, before):
+    if re.fullmatch(_EXCHANGE, word) and re.fullmatch(REPORT, before):
         return ["exchange"]
     timely = ["time"] if parse_clock(word) is not None and len(word) > 3 else []
     return (["band", *timely, "freq"] if band_of_frequency(word) else ["band"]) if band else timely

@@ -1,56 +1,147 @@
-"""Reading a log."""
+"""Reading an upload: unpack it, tell its format, and hand it to that format's reader.
 
-import re
-from collections.abc import Sequence
+Readers are imported when their turn comes, because most runs need only the one for ADI.
+"""
 
-from core.logs.batch import TEXTS, field_named
-from core.logs.log import Log, Skipped
-from core.logs.text import decode
-from core.logs.times import midnight, parse_clock, parse_day
-from core.radio.bands import band_of_frequency, parse_band
-from core.radio.callsigns import normalise
-from core.radio.modes import parse_mode
-from core.radio.qso import Qso
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from core.logs.adi import read_adi
+from core.logs.batch import Batch
+from core.logs.collector import Collector, Windows
+from core.logs.kinds import GZIP, OLD_OFFICE, ZIP, format_of, refuse_other_kinds
+from core.logs.limits import OverLimit, check_size
+from core.logs.log import Log, shorten
+from core.logs.text import narrow
 from core.refusal import Refusal
 
+if TYPE_CHECKING:
+    from core.logs.archives import Unpacker
 
-def read_log(data: bytes, keep: Sequence[tuple[int, int]] | None = None) -> Log:
-    log = Log()
-    text = decode(data)
-    record: dict[str, str] = {}
-    end = 0
-    for tag in re.finditer(r"<(\w+)(?::(\d{1,9})(?::\w)?)?>([^<]*)", text + "<EOR>"):
-        name = tag[1].upper()
-        if tag.start() < end:
-            continue
-        if name in ("EOR", "EOH", "EH"):
-            if record and name == "EOR":
-                _add(log, record)
-            record = {}
-        elif tag[2]:
-            end = tag.start(3) + int(tag[2]) - 4
-            if field := field_named(name):
-                record[field] = tag[3][: int(tag[2])].strip()
-    if not log.records:
-        raise Refusal("logs.no_log")
-    times = [qso.time for qso in log.qsos]
-    log.span = (min(times), max(times)) if times else None
-    log.own_calls = {qso.own_call for qso in log.qsos} - {""}
-    return log
+_MOST_NAMED = 5  # files of an archive, in one answer
+_NO_LOG = ("no_log", "no_records", "empty", "pdf", "picture", "recording", "web_page", "document", "binary")
 
 
-def _add(log: Log, record: dict[str, str]) -> None:
-    call = normalise(record.get("CALL", ""))
-    day = parse_day(record.get("QSO_DATE", ""))
-    clock = parse_clock(record.get("TIME_ON") or record.get("TIME_OFF", ""))
-    band = parse_band(record.get("BAND", "")) or band_of_frequency(record.get("FREQ", ""))
-    mode = parse_mode(record.get("SUBMODE", "")) or parse_mode(record.get("MODE", ""))
-    if not (call and day and clock is not None and band and mode):
-        reason = "call" if not call else "date" if not day else "band" if not band else "mode" if not mode else "time"
-        log.skipped.append(Skipped(log.records + 1, f"logs.no_{reason}"))
-        return
-    texts = {name: next(filter(None, map(record.get, fields)), "") for name, fields in TEXTS.items()}
-    own = normalise(record.get("STATION_CALLSIGN") or record.get("OPERATOR", ""))
-    log.qsos.append(Qso(call, midnight(day) + clock, band, mode, own, **texts))
-    log.read += 1
-    log.numbers.append(log.records)
+def read_log(data: bytes, keep: Windows | None = None) -> Log:
+    """Read a log of any format, or raise a Refusal that says why not.
+
+    With `keep`, every record is checked and counted, but `qsos` has only those inside these inclusive ranges of time.
+    """
+    check_size(len(data))
+    upload = _Upload(keep)
+    with _gc_paused():
+        upload.read(data)
+    return upload.collector.log
+
+
+class _Upload:
+    def __init__(self, keep: Windows | None) -> None:
+        self.collector = Collector(keep)
+
+    @cached_property
+    def _unpacker(self) -> "Unpacker":
+        from core.logs.archives import Unpacker
+
+        return Unpacker()
+
+    def read(self, data: bytes, *, unpacked: bool = False) -> None:
+        log = self.collector.log
+        before = log.records
+        if data.startswith(GZIP):
+            _refuse_nested(unpacked)
+            self.read(self._unpacker.gunzip(data), unpacked=True)
+        elif data.startswith(ZIP):
+            self._read_zip(data, unpacked)
+        elif data.startswith(OLD_OFFICE):
+            if "WordDocument".encode("utf-16-le") in data:
+                raise Refusal("logs.document")
+            self._read_workbook(data, 0)
+        else:
+            refuse_other_kinds(data)
+            self._take(_read_text(narrow(data)))
+        if log.records == before:
+            raise Refusal("logs.no_records")
+
+    def _take(self, found: Iterator[Batch | Refusal]) -> None:
+        for item in found:
+            if isinstance(item, Batch):
+                self.collector.add(item)
+            else:
+                self.collector.log.notes.append(item)
+
+    def _read_workbook(self, data: bytes, size: int) -> None:
+        from core.logs.tables.workbook import read_workbook
+
+        self._unpacker.count_workbook(size)
+        self._take(read_workbook(data))
+
+    def _read_zip(self, data: bytes, unpacked: bool) -> None:
+        from core.logs.archives import is_workbook, open_zip
+
+        archive = open_zip(data)
+        if is_workbook(archive):
+            self._read_workbook(data, sum(file.file_size for file in archive.infolist()))
+            return
+        _refuse_nested(unpacked)
+        self._read_members(self._unpacker.members(archive))
+
+    def _read_members(self, members: Iterator[tuple[str, bytes]]) -> None:
+        log = self.collector.log
+        left_out: list[tuple[str, Refusal]] = []
+        for name, data in members:
+            before = log.records
+            try:
+                self.read(data, unpacked=True)
+            except Refusal as refusal:
+                _refuse_nested(refusal.key == "logs.other_archive")
+                # Half a file can't be left out.
+                if isinstance(refusal, OverLimit) or log.records > before:
+                    raise
+                left_out.append((shorten(name), Refusal(refusal.key, **refusal.facts)))
+        mendable = [refusal for _, refusal in left_out if refusal.key.removeprefix("logs.") not in _NO_LOG]
+        if not log.records and (mendable or len(left_out) == 1):
+            raise (mendable or [left_out[0][1]])[0]
+        if not log.records:
+            raise Refusal("logs.no_log_in_archive", names=[name for name, _ in left_out[:_MOST_NAMED]])
+        for name, cause in left_out[:_MOST_NAMED]:
+            log.notes += [Refusal("logs.left_out", name=name), *([cause] if cause in mendable else [])]
+        if len(left_out) > _MOST_NAMED:
+            log.notes.append(Refusal("logs.left_out_more", number=len(left_out) - _MOST_NAMED))
+
+
+def _read_text(data: bytes) -> Iterator[Batch | Refusal]:
+    match format_of(data):
+        case "adi":
+            return read_adi(data)
+        case "adx":
+            from core.logs.adx import read_adx
+
+            return read_adx(data)
+        case "cabrillo":
+            from core.logs.cabrillo import read_cabrillo
+
+            return read_cabrillo(data)
+        case "table":
+            from core.logs.tables.delimited import read_delimited
+
+            return read_delimited(data)
+
+
+def _refuse_nested(nested: bool) -> None:
+    if nested:
+        raise OverLimit("logs.nested_archive")
+
+
+@contextmanager
+def _gc_paused() -> Iterator[None]:
+    """Reading makes millions of tuples, none in a cycle, and the collector would go over them again and again."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()

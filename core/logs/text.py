@@ -3,7 +3,12 @@
 import codecs
 import re
 from collections import Counter
-from functools import cached_property
+from collections.abc import Iterator
+from functools import cache, cached_property
+from io import BytesIO
+from itertools import islice
+
+from core.logs.limits import MAX_LINES, OverLimit, check_size
 
 _POLISH = "ąćęłńóśźż"
 _RUSSIAN = "абвгдеёжзийклмнопрстуфхцчшщъыьэюяіїєґў"
@@ -30,6 +35,7 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_LETTER = "[À-žЁ-џ]"
 _SAMPLE = 1 << 18
 _STEP = 1 << 20
 
@@ -46,7 +52,23 @@ def narrow(data: bytes) -> bytes:
     if not encoding:
         return data.removeprefix(codecs.BOM_UTF8)
     steps = (data[at : at + _STEP] for at in range(0, len(data), _STEP))
-    return b"".join(text.encode() for text in codecs.iterdecode(steps, encoding, "replace"))
+    narrowed = BytesIO()
+    for text in codecs.iterdecode(steps, encoding, "replace"):
+        narrowed.write(text.encode())
+        check_size(narrowed.tell())
+    return narrowed.getvalue()
+
+
+def filled_lines(data: bytes) -> Iterator[str]:
+    """The lines that have something in them, each cut to a length that no log's line comes near."""
+    decoder = Decoder(data)
+    lines = re.finditer(rb"([^\r\n]{1,32000})[^\r\n]*+", data)
+    for line in islice(lines, MAX_LINES):
+        # Files that were joined leave their marks at the start of a line.
+        if text := decoder.part(line[1].removeprefix(codecs.BOM_UTF8).strip(b"\0\x1a")):
+            yield text
+    if next(lines, None):
+        raise OverLimit("logs.too_tangled")
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -74,20 +96,15 @@ class Decoder:
 
     def part(self, raw: bytes) -> str:
         """A line or a field: UTF-8 if it can be, else in the code page that spells words of one language."""
-        if _is_utf8(raw):
+        if raw.isascii() or _is_utf8(raw):
             return raw.decode()
         letters = raw.translate(None, _ASCII)
-        fitting = (page for page, alphabet in self._languages if not letters.translate(None, alphabet))
-        if page := next((page for page in fitting if _misfits(page, raw) == 0), None):
-            return raw.decode(page, "replace")
-        words = re.split(rb"([\0-\x2f:-@]+)", raw)
-        if any(not word.isascii() and _is_utf8(word) for word in words):
-            return "".join(word.decode("utf-8" if _is_utf8(word) else self._page, "replace") for word in words)
-        return raw.decode(self._page, "replace")
-
-    @property
-    def _page(self) -> str:
-        return self._languages[0][0]
+        for page, alphabet in self._languages:
+            if not letters.translate(None, alphabet) and not _misfit(page).search(raw):
+                return raw.decode(page)
+        page = self._languages[0][0]
+        mixed = raw.decode("utf-8", "surrogateescape")
+        return mixed.translate(_stray_bytes(page)) if re.search(_LETTER, mixed) else raw.decode(page, "replace")
 
     @cached_property
     def _languages(self) -> list[tuple[str, bytes]]:
@@ -95,10 +112,15 @@ class Decoder:
         first = re.search(rb"[\x80-\xff]", self._data)
         start = max(first.start() - 20, 0) if first else 0
         words = re.findall(rb"[A-Za-z\x80-\xff]+", self._data[start : start + _SAMPLE])
-        sample = b" ".join(word for word in set(words) if not _is_utf8(word))
+        sample = b" ".join(word for word in set(words) if not word.isascii() and not _is_utf8(word))
         counts = Counter(sample.translate(None, _ASCII))
         languages = [(page, (own + own.upper() + _SIGNS).encode(page, "ignore")) for page, own in _LANGUAGES]
-        return sorted(languages, key=lambda one: _misfits(one[0], sample) - sum(counts[byte] for byte in set(one[1])))
+
+        def fit(language: tuple[str, bytes]) -> int:
+            page, alphabet = language
+            return sum(counts[byte] for byte in set(alphabet)) - 2 * len(b"".join(_misfit(page).findall(sample)))
+
+        return sorted(languages, key=fit, reverse=True)
 
 
 def _is_utf8(raw: bytes) -> bool:
@@ -106,12 +128,17 @@ def _is_utf8(raw: bytes) -> bool:
         text = raw.decode()
     except UnicodeDecodeError:
         return False
-    # Polish capitals such as the ÓŁ of PÓŁNOC happen to be valid UTF-8, for letters that no Latin word has.
-    return raw.isascii() or not re.search("[A-Za-z][\u0250-\u02af\u0460-\u07ff]|[\u0460-\u07ff][A-Za-z]", text)
+    # Polish capitals such as the ÓŁ of PÓŁNOC happen to be valid UTF-8, for a Cyrillic letter amid Latin ones.
+    return not re.search("[A-Z][ӣӯӏӌӥӦӡӳӿ]", text)
 
 
-def _misfits(page: str, raw: bytes) -> int:
+@cache
+def _misfit(page: str) -> re.Pattern[bytes]:
     """Cyrillic fills whole words, whereas accents are scattered among plain letters."""
-    if page == "cp1251":
-        return 2 * len(re.findall(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]", raw))
-    return 4 * len(re.findall(rb"[\xc0-\xff]{4}", raw))
+    return re.compile(rb"[A-Za-z][\xc0-\xff]|[\xc0-\xff][A-Za-z]" if page == "cp1251" else rb"[\xc0-\xff]{4,}")
+
+
+@cache
+def _stray_bytes(page: str) -> dict[int, str]:
+    """What a code page makes of the bytes that UTF-8 could only escape."""
+    return {0xDC00 + byte: bytes([byte]).decode(page, "replace") for byte in range(128, 256)}

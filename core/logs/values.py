@@ -1,38 +1,60 @@
-"""What the text of a single field means. Each function answers "" or None for text that means nothing."""
+"""What the text of a field means. Each function answers "" for text that means nothing."""
 
 import re
 
-from core.logs.times import midnight, parse_day
+from core.logs.limits import MAX_VALUE
 from core.radio.bands import parse_frequency
-from core.radio.callsigns import is_applicant, normalise
+from core.radio.callsigns import is_applicant, is_call, is_listener, normalise
 from core.radio.modes import parse_mode
 
+# A signal report, perhaps with a code joined to it: 59, 5NN, 59+20, -12, 599TK.
+REPORT = r"(?:[1-5][1-9N][1-9N]?(?:\+[0-9]{0,2}(?:DB)?)?|[+-][0-9]{1,2})(?:/?[A-Z]{1,4}[0-9]{0,3})?"
 # A slashed zero from a Western code page, seen through the Central European or the Cyrillic one.
-_ZEROS = str.maketrans("ŘШ", "00")
+_ZEROS = str.maketrans("ŘШ", "00", "\xa0\u200b\ufeff")
+_NO_MODES = ("N/A", "NONE", "NULL", "BRAK", "UNKNOWN")
+_WORKING = r"\b(?:WKD|WKG|WRKD|WORKED|WORKING|WITH|CLG|CALLING|KORESP\w*|CORR\w*|W/|Z)\W{0,3}([A-Z0-9/]{3,20})"
+
+
+def plain(text: str) -> str:
+    return text.strip()[:MAX_VALUE].rstrip()
 
 
 def worked_call(text: str) -> str:
     """Looser than `is_call`: event calls take odd shapes, and a typing slip is better shown than dropped."""
-    call = normalise(text[:60]).translate(_ZEROS).strip("<>/")
-    return call if re.fullmatch(r"(?=.*[0-9])(?=.*[A-Z])[A-Z0-9/]{3,20}|RAEM", call) else ""
+    call = any_call(text)
+    fits = re.fullmatch(r"(?=.*[0-9])(?=.*[A-Z])[A-Z0-9/]{3,20}|RAEM", call)
+    return call if fits and not is_listener(call) else ""
 
 
 def own_call(text: str) -> str:
     """A call or a listener's number. OPERATOR often holds a first name instead."""
-    call = normalise(text[:60]).translate(_ZEROS)
+    call = any_call(text)
     return call if is_applicant(call) else ""
 
 
-def day_start(text: str) -> int | None:
-    day = parse_day(text)
-    return midnight(day) if day else None
+def any_call(text: str) -> str:
+    return normalise(text.strip()[:60]).translate(_ZEROS).strip("<>/.,;'\"")
+
+
+def correspondent_in(remark: str) -> str:
+    """ADIF has no field for whom a heard station was working, so listeners write "wkd DL1ABC" or just the call."""
+    calls = (remark.upper(), *re.findall(_WORKING, remark.upper()))
+    return next(filter(is_call, calls), "")
 
 
 def any_mode(text: str) -> str:
     """New digital modes appear every year, so a name that we don't know is taken as it stands."""
-    name = " ".join(text[:60].upper().split())
-    known = parse_mode(name) or next(filter(None, map(parse_mode, re.split(r"[ /(),+-]", name))), None)
-    return known or (name if re.fullmatch(r"[0-9]?[A-Z][A-Z0-9 /_-]{1,18}[A-Z0-9]", name) else "")
+    name = " ".join(text.strip()[:60].upper().split())
+    known = parse_mode(name) or next(filter(None, map(parse_mode, re.split(r"[ /(),;+-]", name))), None)
+    likely = re.fullmatch(r"[0-9]?[A-Z][A-Z0-9 /_-]{1,18}[A-Z0-9]", name) and name not in _NO_MODES
+    return known or (name if likely else "")
+
+
+def exact_mode(mode_and_submode: tuple[str, str]) -> str:
+    mode, submode = mode_and_submode
+    exact = parse_mode(submode[:60])
+    # USB beside FT8 or CW only says how the radio was set.
+    return exact if exact and exact != "SSB" else any_mode(mode) or any_mode(submode)
 
 
 def megahertz(text: str) -> str:

@@ -47,7 +47,7 @@ COMMON = ("40m", "80m", "20m", "30m", "17m", "15m", "10m", "12m", "160m", "60m",
 _NAMES = list(BANDS)
 _LOWER_EDGES = [low for low, _ in BANDS.values()]
 # Bands go by round figures that lie just outside them.
-_NICKNAMES = {5.0: "60m", 10.0: "30m", 18.0: "17m", 24.0: "12m", 24.8: "12m", 1200.0: "23cm"}
+_NICKNAMES = {5.0: "60m", 10.0: "30m", 18.0: "17m", 24.0: "12m", 24.8: "12m", 1200.0: "23cm", 75000.0: "4mm"}
 _FREQUENCY = re.compile(r"([0-9]{1,13}(?:\.[0-9]{0,12})?|\.[0-9]{1,12})(ghz|mhz|khz|hz)?")
 _KHZ_IN = {"ghz": 1e6, "mhz": 1e3, "khz": 1.0, "hz": 1e-3}
 
@@ -75,16 +75,18 @@ def parse_band(text: str) -> str | None:
     for name in (tidy, f"{tidy}m"):
         if name in BANDS:
             return name
-    return band_of_frequency(tidy)
+    return "80m" if tidy == "75m" else band_of_frequency(tidy)
 
 
 def band_of_frequency(text: str) -> str | None:
     found = _FREQUENCY.fullmatch(_tidy(text))
-    if found and found[2] in (None, "mhz") and float(found[1]) in _NICKNAMES:
-        return _NICKNAMES[float(found[1])]
+    if found and (band := _NICKNAMES.get(float(found[1]) * _KHZ_IN[found[2] or "mhz"] / 1000)):
+        return band
     khz = parse_frequency(text)
     return band_at(khz) if khz else None
 
 
 def _tidy(text: str) -> str:
-    return "".join(text.lower().split()).replace(",", ".")
+    tidy = "".join(text.lower().split()).replace(",", ".")
+    # A radio's display groups the hertz: 14.074.000.
+    return tidy.replace(".", "", 1) + "khz" if re.fullmatch(r"[0-9]+\.[0-9]{3}\.[0-9]{1,3}", tidy) else tidy

@@ -8,6 +8,7 @@ _CALL = re.compile(r"[0-9]?[A-Z]{1,3}[0-9][A-Z0-9]{0,9}[A-Z]")
 _STROKE = re.compile(r"[A-Z0-9]{1,14}")
 _LISTENER = re.compile(
     r"[0-9]?[A-Z]{1,3}[0-9]{0,2}(-[A-Z]{1,3})?-[A-Z]?[0-9]{2,7}(-[A-Z0-9]{1,5})?|(NL|ONL|BRS|RS|SWL)[0-9]{3,7}"
+    r"|[A-Z]{1,2}[0-9]{4,7}SWL"
 )
 # After a stroke these say how a station works, not in which country.
 _MANNERS = frozenset({"MM", "AM", "QRP", "QRPP", "LH", "LGT", "FF", "YL", "YOTA", "JOTA", "AG", "AE", "SWL"})

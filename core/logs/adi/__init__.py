@@ -1,0 +1,30 @@
+"""ADI, the tagged text that nearly every logger exports.
+
+`careful` reads anything, a tag at a time. `quick` learns from it which tags the file uses, and then reads whole blocks
+of such records with one pattern. Whatever the pattern doesn't match goes back to `careful`, so both give the same.
+"""
+
+from collections.abc import Iterator
+
+from core.logs.adi.careful import CarefulReader
+from core.logs.adi.quick import QuickReader
+from core.logs.batch import Batch
+from core.logs.limits import check_marks
+
+
+def read_adi(data: bytes) -> Iterator[Batch]:
+    check_marks(data, b"<EOR>", b"<eor>", b"<EoR>", b"<Eor>")
+    careful = CarefulReader(data)
+    quick = QuickReader(data, careful)
+    at, stretch = 0, 1
+    while at < len(data):
+        batch, at = quick.read(at)
+        yield batch
+        if len(batch.rows) >= 8:
+            stretch = 1
+            continue
+        # Where the pattern keeps failing, try it less and less often.
+        batch, end = careful.read(at, stretch)
+        yield batch
+        quick.learn(at, end)
+        at, stretch = end, min(2 * stretch, 256)

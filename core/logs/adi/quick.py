@@ -1,0 +1,83 @@
+"""Reading ADI a block at a time, with a pattern made of the tags that the file has used so far."""
+
+import re
+from collections.abc import Collection
+
+from core.logs.adi.careful import CarefulReader, parse_tag
+from core.logs.adi.lengths import value_in
+from core.logs.batch import WORDS, Batch, Memo, field_named
+
+_BLOCK = 1 << 17
+_MOST_TAGS = 2_000
+_PLAIN_TAG = re.compile(rb"<(\w{1,80}):([0-9]{1,4}(?::\w)?)>")
+_WORD = r"([0-9A-Za-z./,-]*+)(?<![./,-])[ \t\r\n]*+"
+
+# For each way that a tag's name is spelt, the lengths that came with it: {"QSO_DATE": {"8", "8:D"}}.
+Vocabulary = dict[str, set[str]]
+
+
+class QuickReader:
+    def __init__(self, data: bytes, careful: CarefulReader) -> None:
+        self._data = data
+        self._careful = careful
+        self._vocabulary: Vocabulary = {}
+        self._pattern: re.Pattern[str] | None = None
+        self._places: dict[str, int] = {}
+        self._missed = 0  # bytes that were read carefully since the pattern was made
+        self._values = {view: self._unwrapper(view) for view in ("latin-1", "utf-8")}
+
+    def read(self, at: int) -> tuple[Batch, int]:
+        """The records from here on that the pattern matches, and where they end."""
+        if not self._pattern:
+            return Batch([], {}), at
+        # Seen this way, the block has one character for each unit that its lengths count.
+        view = "latin-1" if self._careful.counts_bytes else "utf-8"
+        block = self._data[at : at + _BLOCK]
+        rows = self._pattern.findall(block.decode(view, "surrogateescape"))
+        rest = rows.pop()[-1] if rows and rows[-1][-1] else ""
+        end = at + len(block) - len(rest.encode(view, "surrogateescape"))
+        return Batch(rows, self._places, self._careful.origin, self._values[view]), end
+
+    def learn(self, start: int, end: int) -> None:
+        """Take in the tags of a stretch that was missed, and remake the pattern once that is worth its cost."""
+        if sum(map(len, self._vocabulary.values())) > _MOST_TAGS:
+            self._vocabulary.clear()
+        for name, length in set(_PLAIN_TAG.findall(self._data, start, min(end, start + _BLOCK))):
+            if parse_tag(name).name not in ("EOR", "EOH", "EH"):
+                self._vocabulary.setdefault(name.decode(), set()).add(length.decode())
+        self._missed += end - start
+        size = sum(map(len, self._vocabulary.values()))
+        if self._missed > 4000 + 200 * size and size <= _MOST_TAGS and any(map(field_named, self._vocabulary)):
+            self._pattern, self._places = _compile(self._vocabulary)
+            self._missed = 0
+
+    def _unwrapper(self, view: str) -> Memo[str, str]:
+        def unwrap(cell: str) -> str:
+            length, _, raw = cell.encode(view, "surrogateescape").partition(b">")
+            return value_in(raw, int(length.partition(b":")[0] or 0), self._careful.decoder)
+
+        return Memo(unwrap)
+
+
+def _compile(vocabulary: Vocabulary) -> tuple[re.Pattern[str], dict[str, int]]:
+    """A pattern with a group for each wanted field, and a last one that takes all from the first odd record on."""
+    wanted: dict[str, list[str]] = {}
+    others = []
+    for name in sorted(vocabulary):
+        if field := field_named(name):
+            wanted.setdefault(field, []).append(name)
+        else:
+            others.append(f"{name}:(?:{_long_enough(vocabulary[name])})")
+    choices = []
+    for group, (field, names) in enumerate(wanted.items(), 1):
+        lengths = set().union(*(vocabulary[name] for name in names))
+        value = f"(?:{'|'.join(sorted(lengths))})>{_WORD}" if field in WORDS else f"({_long_enough(lengths)})"
+        # The condition fails on a field that the record has had already.
+        choices.append(f"(?:{'|'.join(names)}):(?({group})(?!)){value}")
+    pattern = f"[^<]*+(?:<(?:{'|'.join(choices + others)}))+<[Ee][Oo][Rr]>|((?s:.+))"
+    return re.compile(pattern), {field: place for place, field in enumerate(wanted)}
+
+
+def _long_enough(lengths: Collection[str]) -> str:
+    """A length and its value, provided that no "<" comes sooner than the length says: it could be a tag in the text."""
+    return "|".join(f"{length}>[^<]{{{int(length.partition(':')[0])},}}+" for length in sorted(lengths))

@@ -1,0 +1,73 @@
+"""From batches of records to a Log, whatever the format."""
+
+from bisect import bisect_right
+from collections.abc import Reversible, Sequence
+from itertools import compress, repeat
+
+from core.logs.batch import Batch, Value
+from core.logs.details import QsoMaker
+from core.logs.essentials import Examiner
+from core.logs.limits import check_records
+from core.logs.log import Log, Skipped, shorten
+
+Windows = Sequence[tuple[int, int]]
+
+
+class Collector:
+    def __init__(self, keep: Windows | None) -> None:
+        self.log = Log()
+        self._examiner = Examiner()
+        self._maker = QsoMaker()
+        self._edges = None if keep is None else _edges(keep)
+
+    def add(self, batch: Batch) -> None:
+        if not batch.rows:
+            return
+        log = self.log
+        numbers: Sequence[int] = range(log.records + 1, log.records + 1 + len(batch.rows))
+        check_records(numbers[-1])
+        found = self._examiner.essentials(batch)
+        faults = self._examiner.faults(batch, found)
+        log.skipped += (Skipped(numbers[row], reason, shorten(text)) for row, (reason, text) in faults.items())
+        times, own_calls = _without(found.times, faults), _without(found.own_calls, faults)
+        if not times:
+            return
+        first, last = min(times), max(times)
+        log.read += len(times)
+        log.span = (min(first, log.span[0]), max(last, log.span[1])) if log.span else (first, last)
+        log.own_calls |= set(own_calls) - {""}
+
+        kept = self._kept(found.times, first, last)
+        for row in faults:
+            kept[row] = False
+        if any(kept):
+            if not all(kept):
+                batch, found = batch.only(kept), found.only(kept)
+            log.qsos += self._maker.qsos(batch, found)
+            log.numbers += compress(numbers, kept)
+
+    def _kept(self, times: list[int], first: int, last: int) -> list[bool]:
+        if self._edges is None:
+            return [True] * len(times)
+        # Logs are mostly in order, so most batches lie between the same two edges.
+        if (passed := bisect_right(self._edges, first)) == bisect_right(self._edges, last):
+            return [passed % 2 == 1] * len(times)
+        return [passed % 2 == 1 for passed in map(bisect_right, repeat(self._edges), times)]
+
+
+def _edges(windows: Windows) -> list[int]:
+    """Where keeping starts and stops, by turns: a time is inside when an odd number of edges are behind it."""
+    edges: list[int] = []
+    for first, last in sorted(window for window in windows if window[0] <= window[1]):
+        if edges and first <= edges[-1]:
+            edges[-1] = max(edges[-1], last + 1)
+        else:
+            edges += (first, last + 1)
+    return edges
+
+
+def _without(column: list[Value], rows: Reversible[int]) -> list[Value]:
+    rest = column.copy()
+    for row in reversed(rows):
+        del rest[row]
+    return rest

@@ -1,0 +1,55 @@
+"""The rest of a QSO: reports, exchanges, places and remarks. Only the QSOs that are kept get this far."""
+
+from collections.abc import Iterator
+from itertools import repeat
+
+from core.logs import values
+from core.logs.batch import TEXTS, Batch, Memo
+from core.logs.essentials import Essentials
+from core.radio.callsigns import is_listener
+from core.radio.qso import Qso
+
+# A card tells the QSO from the sender's side.
+_INBOX_TEXTS = TEXTS | {
+    "rst_rcvd": TEXTS["rst_sent"],
+    "rst_sent": TEXTS["rst_rcvd"],
+    "exchange_rcvd": TEXTS["exchange_sent"],
+    "exchange_sent": TEXTS["exchange_rcvd"],
+    "comment": (*TEXTS["comment"], "QSLMSG"),
+}
+
+
+class QsoMaker:
+    def __init__(self) -> None:
+        self._plain = Memo(values.plain)
+        self._frequencies = Memo(values.megahertz)
+        self._remarks = Memo(values.correspondent_in)
+        self._meanings = {
+            "propagation": Memo[str, str](lambda text: values.plain(text.upper())),
+            "correspondent": Memo(values.any_call),
+        }
+
+    def qsos(self, batch: Batch, found: Essentials) -> Iterator[Qso]:
+        sources = _INBOX_TEXTS if batch.origin.inbox else TEXTS
+        texts = {name: batch.first(fields, self._meanings.get(name, self._plain)) for name, fields in sources.items()}
+        texts["freq"] = batch.first(["FREQ"], self._frequencies)
+        if "PGA" in batch.places or "SIG" in batch.places:
+            texts["county"] = list(map(_county, texts["county"], *map(batch.column, ("PGA", "SIG", "SIG_INFO"))))
+        if "SWL" in batch.places or any(map(is_listener, set(found.own_calls))):
+            texts["correspondent"] = self._correspondents(batch, found, texts["correspondent"])
+        rows = zip(*found, *(texts[name] for name in Qso._fields[len(found) :]), strict=True)
+        # What Qso._make does, without a Python call for each.
+        return map(tuple.__new__, repeat(Qso), rows)
+
+    def _correspondents(self, batch: Batch, found: Essentials, given: list[str]) -> list[str]:
+        remarked = batch.first(("QSLMSG", *TEXTS["comment"], *TEXTS["notes"]), self._remarks)
+        return [
+            call or (remark if mark.upper() == "Y" or is_listener(own) else "")
+            for call, remark, mark, own in zip(given, remarked, batch.column("SWL"), found.own_calls, strict=True)
+        ]
+
+
+def _county(county: str, pga: str, programme: str, reference: str) -> str:
+    """ADIF has no field for a Polish commune's square, so it comes in a program's own field or in SIG_INFO."""
+    square = pga.strip() or (reference if programme.upper() == "PGA" else "")
+    return county if square in county else values.plain(f"{county} {square}")

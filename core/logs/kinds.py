@@ -1,0 +1,62 @@
+"""What a file is, going by its content."""
+
+import re
+from typing import Literal
+
+from core.refusal import Refusal
+
+Format = Literal["adi", "adx", "cabrillo", "table"]
+
+ZIP = (b"PK\x03\x04", b"PK\x05\x06")
+GZIP = b"\x1f\x8b"
+OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+
+_HEAD = 1 << 16
+# What people send by mistake, by how it starts.
+_NO_LOGS = {
+    "pdf": rb"\s*%PDF-",
+    "picture": rb"\xff\xd8\xff|\x89PNG|GIF8[79]a|II\*\0|MM\0\*|BM....\0\0\0\0|RIFF....WEBP|....ftyp(?:hei|mif|avi)",
+    "recording": rb"ID3[\0-\4]|OggS|fLaC|RIFF....(?:WAVE|AVI )|....ftyp|\x1aE\xdf\xa3",
+    "document": rb"\{\\rtf",
+    "database": rb"SQLite format 3|....Standard (?:Jet|ACE) DB",
+    "other_archive": rb"Rar!|7z\xbc\xaf|BZh[1-9]1AY|\xfd7zXZ|\x28\xb5\x2f\xfd|.{257}ustar[\0 ]",
+}
+_ADI_FIELD = rb"(?i)<(?:call|qso_date|time_on|band|mode):[0-9]"
+_ADI_MARK = rb"(?i)<(?:eo[hr]>|adif_ver:)"
+_CABRILLO = rb"(?im)(?:^|\r)[ \t]{0,9}(?:START-OF-LOG:|QSO:[ \t]{1,9}[0-9])"
+
+
+def refuse_other_kinds(data: bytes) -> None:
+    for kind, start in _NO_LOGS.items():
+        if re.match(start, data[:1024], re.DOTALL):
+            raise Refusal(f"logs.{kind}")
+
+
+def format_of(data: bytes) -> Format:
+    """The format of a text. A remark in one format may quote another, so what comes first decides."""
+    if not re.search(rb"[^\s\0\x1a]", data):
+        raise Refusal("logs.empty")
+    head = data[:_HEAD]
+    field = re.search(_ADI_FIELD, data)
+    before = head[: field.start()] if field else head
+    if before.lstrip().startswith(b"<") and re.search(rb"(?i)<ADX[\s>]|<!ENTITY", before):
+        return "adx"
+    if re.search(_CABRILLO, before):
+        return "cabrillo"
+    if field:
+        return "table" if _has_headings(before) else "adi"
+    if re.search(rb"(?i)<(?:!doctype html|html|head|body|table|script)[\s>]", head) and not _has_headings(head):
+        raise Refusal("logs.web_page")
+    if re.search(_ADI_MARK, head) and not _has_headings(head):
+        return "adi"
+    if len(re.findall(rb"[\0-\x08\x0e-\x19]", head.rstrip(b"\0"))) > 2 + len(head) // 50:
+        raise Refusal("logs.binary")
+    return "table"
+
+
+def _has_headings(text: bytes) -> bool:
+    if not re.search(rb"(?:[;,\t|][^;,\t|\n]*+){3}", text):
+        return False
+    from core.logs.tables.delimited import find_table
+
+    return find_table(text) is not None

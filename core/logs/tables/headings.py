@@ -1,0 +1,96 @@
+"""Which column of a table holds what, by its Polish or English heading."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+from core.logs.batch import field_named
+from core.logs.log import shorten
+from core.refusal import Refusal
+
+Places = dict[str, int]
+
+# Without accents, spaces and signs, and without what _IDLE matches.
+_HEADINGS = {
+    "CALL": "call callsign calls znak znakwywolawczy znakstacji znakwywolawczystacji stacja station worked "
+    "stationworked workedstation callworked workedcall hiscall theircall hiscallsign theircallsign dxcall "
+    "heard stationheard heardstation callheard heardcall stacjaslyszana slyszanastacja znakslyszany slyszany "
+    "znakstacjislyszanej stacjanasluchiwana rufzeichen",
+    "CORRESPONDENT": "korespondent znakkorespondenta znakwywolawczykorespondenta correspondent with working wkd wkg "
+    "workedwith workingwith incontactwith in z zkim pracowalz pracowalaz",
+    "QSO_DATE": "date data day dzien datum dateon datetime dateandtime dataczas dataiczas datagodzina dataigodzina "
+    "timestamp startdate datestart datarozpoczecia",
+    "TIME_ON": "time czas godzina godz timeon start starttime timestart poczatek czasrozpoczecia godzinarozpoczecia "
+    "czasod zeit",
+    "TIME_OFF": "timeoff end endtime timeend koniec czaszakonczenia godzinazakonczenia czasdo",
+    "BAND": "band pasmo zakres",
+    "FREQ": "freq frequency qrg czestotliwosc czest czestotl bandfreq bandfrequency pasmoczestotliwosc",
+    "MODE": "mode emisja rodzajemisji modulacja tryb mod emission",
+    "SUBMODE": "submode",
+    "RST_RCVD": "rstrcvd rstreceived rstrecv rstrcv rstrx rstr rstin rxrst rcvdrst receivedrst rcvd received myrst "
+    "reportrcvd reportreceived receivedreport raportodebrany raportotrzymany rstodebrany rstodebrane rstodebr rstodb "
+    "raportodebr raportodb odebrany odebrane odebrano rsodebrany rsrcvd",
+    "REPORT": "rst rs report raport",
+    "RST_SENT": "rstsent rsttx rsts rstout txrst sentrst sent hisrst reportsent sentreport raportnadany raportwyslany "
+    "rstnadany rstnadane rstnad raportnad nadany nadane nadano rsnadany rssent",
+    "SRX_STRING": "exchange exch exchangercvd exchangereceived exchrcvd wymiana wymianaodebrana grupakontrolna "
+    "grupaodebrana code kod kodlokalizacji",
+    "STX_STRING": "exchangesent exchsent wymiananadana grupanadana",
+    "QTH": "qth location town city miejscowosc miasto lokalizacja miejsce",
+    "CNTY": "county powiat",
+    "PGA": "pga gmina kodpga",
+    "COMMENT": "comment comments remarks remark uwagi uwaga komentarz opis",
+    "NOTES": "notes note notatki notatka",
+    "PROP_MODE": "propagation propagacja",
+    "CONTEST_ID": "contest zawody",
+    "STATION_CALLSIGN": "mycall mycallsign owncall owncallsign mojznak znakwlasny wlasnyznak listener nasluchowiec "
+    "swlnumber swlcall numerswl nrswl znakswl znaknasluchowy",
+}
+_FIELDS = {heading: field for field, headings in _HEADINGS.items() for heading in headings.split()}
+_IDLE = r"\b(?:utc?|gmt|[kmg]hz|qso|lacznosci|nasluchu|local|lokalny|lokalna|lt|cest|cet)\b"
+_LOCAL = r"(?i)\b(?:local|lokaln\w+|lt|cest|cet)\b|(?:utc|gmt) ?[+-] ?0?[1-9]"
+_NEEDED = {"call": ("CALL",), "date": ("QSO_DATE",), "time": ("TIME_ON", "TIME_OFF"), "band": ("BAND", "FREQ")}
+_NEEDED["mode"] = ("MODE", "SUBMODE")
+
+
+def places_in(row: Sequence[str]) -> Places:
+    """Where the fields are, if this row holds the headings. Of two columns of one kind the first counts."""
+    places: Places = {}
+    for place, heading in sorted(enumerate(row), key=lambda column: bool(re.search(_LOCAL, column[1][:80]))):
+        if heading and (field := _field(heading[:80])):
+            places.setdefault(field, place)
+    # Alone, "Korespondent" is the station worked; beside a call it is whom a listener heard that one work.
+    for vague, exact in (("CORRESPONDENT", "CALL"), ("REPORT", "RST_RCVD"), ("TIME_ON", "QSO_DATE")):
+        if vague in places:
+            places.setdefault(exact, places[vague])
+    if places.get("CORRESPONDENT") == places.get("CALL"):
+        places.pop("CORRESPONDENT", None)
+    places.pop("REPORT", None)
+    return places
+
+
+def are_headings(places: Places) -> bool:
+    return len({places[field] for fields in _NEEDED.values() for field in fields if field in places}) >= 3
+
+
+def check_headings(row: Sequence[str], places: Places) -> None:
+    for essential, fields in _NEEDED.items():
+        if not any(field in places for field in fields):
+            raise Refusal(f"logs.no_{essential}_column")
+    heading = row[places.get("TIME_ON", places.get("TIME_OFF", 0))]
+    if re.search(_LOCAL, heading[:80]):
+        raise Refusal("logs.local_time", heading=shorten(heading))
+
+
+def _field(heading: str) -> str | None:
+    if field := field_named(heading.strip().replace(" ", "_")):
+        return "FREQ" if field == "BAND" and "hz" in heading.lower() else field
+    words = unicodedata.normalize("NFKD", heading.lower().replace("ł", "l").replace("_", " "))
+    words = words.encode("ascii", "ignore").decode()
+    # "RST (sent)" needs its brackets, and "Date (DD.MM.YYYY)" must lose them.
+    for text in (words, re.sub(r"[(\[].*", "", words)):
+        key = re.sub(f"{_IDLE}|[^a-z]", "", text)
+        if field := _FIELDS.get(key) or _FIELDS.get(key.removeprefix("qso").removesuffix("utc")):
+            return "FREQ" if field == "BAND" and "hz" in words else field
+    units = {"utc": "TIME_ON", "gmt": "TIME_ON", "mhz": "FREQ", "khz": "FREQ"}
+    return units.get(re.sub("[^a-z]", "", words))

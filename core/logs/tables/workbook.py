@@ -1,0 +1,71 @@
+"""Spreadsheets: xlsx, ods and xls."""
+
+import json
+import subprocess
+import sys
+from collections.abc import Iterator
+from functools import partial
+from io import BytesIO
+from itertools import islice
+from pathlib import Path
+
+from core.logs.batch import Batch
+from core.logs.limits import MAX_COLUMNS, MAX_QSOS, MAX_UNPACKED, OverLimit, check_records
+from core.logs.log import shorten
+from core.logs.tables import cells
+from core.logs.tables.rows import TOP, Row, find_layout, has_qso, read_rows
+from core.refusal import Refusal
+
+
+def read_workbook(data: bytes) -> Iterator[Batch | Refusal]:
+    """Every sheet that is a log. One that looks like a log but can't be read is noted."""
+    dump = _dump(data)
+    refusals: dict[str, Refusal] = {}
+    any_read = False
+    for name, start in _sheets(dump):
+        rows = partial(_rows, dump, start)
+        if layout := find_layout(rows()):
+            try:
+                for batch in read_rows(rows, layout):
+                    any_read = True
+                    yield batch
+            except Refusal as refusal:
+                if not refusal.key.endswith("_column"):
+                    raise
+                refusals[name] = refusal
+        elif any(map(has_qso, islice(rows(), TOP))):
+            refusals[name] = Refusal("logs.no_headings")
+    if not any_read:
+        raise next(iter(refusals.values()), Refusal("logs.no_log"))
+    yield from (Refusal("logs.sheet_left_out", name=shorten(name)) for name in islice(refusals, 5))
+
+
+def _dump(data: bytes) -> bytes:
+    limits = map(str, (MAX_UNPACKED, MAX_QSOS + TOP, MAX_COLUMNS))
+    command = [sys.executable, "-P", str(Path(cells.__file__)), *limits]
+    try:
+        done = subprocess.run(command, input=data, capture_output=True, timeout=4 * cells.CPU_SECONDS, check=False)
+    except subprocess.TimeoutExpired as error:
+        raise OverLimit("logs.too_many_cells") from error
+    if done.returncode == cells.TOO_MANY_ROWS:
+        check_records(MAX_QSOS + 1)
+    if done.returncode in (cells.DAMAGED, cells.ENCRYPTED):
+        raise Refusal("logs.damaged_sheet" if done.returncode == cells.DAMAGED else "logs.encrypted")
+    if done.returncode:
+        raise OverLimit("logs.too_many_cells")
+    return done.stdout
+
+
+def _sheets(dump: bytes) -> Iterator[tuple[str, int]]:
+    """Each sheet's name, and where its rows start."""
+    lines = BytesIO(dump)
+    return ((json.loads(line), lines.tell()) for line in lines if line.startswith(b'"'))
+
+
+def _rows(dump: bytes, start: int) -> Iterator[Row]:
+    lines = BytesIO(dump)
+    lines.seek(start)
+    for line in lines:
+        if line.startswith(b'"'):
+            return
+        yield from json.loads(line)
