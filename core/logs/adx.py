@@ -1,95 +1,73 @@
-"""ADX, the XML form of ADIF."""
+"""ADX, the XML form of ADIF. It is parsed a few records at a time, so that damage in one costs no other."""
 
 import re
-from collections.abc import Iterator
-from xml.etree.ElementTree import ParseError
+from collections.abc import Iterable, Iterator
+from html import unescape
+from xml.etree.ElementTree import Element, ParseError
 
-from defusedxml import DefusedXmlException
-from defusedxml.ElementTree import XMLParser
+from defusedxml.ElementTree import fromstring
 
-from core.logs.batch import Batch, Memo, Origin, Record, batch_of, field_named
-from core.logs.limits import MAX_TAGS, MAX_VALUE, MIB, OverLimit, check_marks
+from core.logs.batch import Batch, Memo, Origin, Record, batch_of, field_named, in_runs
+from core.logs.limits import OverLimit, check_marks
 from core.logs.text import Decoder
 from core.refusal import Refusal
 
-# Loggers forget to escape these, and XML allows no control characters.
-_BARE_AMPERSAND = re.compile(r"(<!\[CDATA\[[^<]{0,2000}?\]\]>)|&(?!#?\w{1,12};)")
-_CONTROLS = bytes(set(range(32)) - set(b"\t\r\n"))
-
-
-class _Records:
-    """The parser's target: keeps the wanted fields of each record, and builds no tree."""
-
-    def __init__(self) -> None:
-        self.finished: list[Record] = []
-        self.events = 0
-        self._record: Record | None = None
-        self._text = ""
-        self._field: str | None = None
-        self._tags = 0
-        self._names = Memo[str, str](lambda tag: tag.rpartition("}")[2].upper())
-        self._fields = Memo(field_named)
-
-    def start(self, tag: str, attributes: dict[str, str]) -> None:
-        self.events += 1
-        self._tags += 1
-        name = self._names[tag]
-        if self._tags > MAX_TAGS or (name == "RECORD" and self._record is not None):
-            raise OverLimit("logs.too_tangled")
-        if name == "RECORD":
-            self._record, self._tags = {}, 0
-        elif name in ("APP", "USERDEF"):
-            name = f"APP_{attributes.get('FIELDNAME', '')}"
-        self._field, self._text = self._fields[name], ""
-
-    def data(self, text: str) -> None:
-        if self._field and len(self._text) < MAX_VALUE:
-            self._text += text
-
-    def end(self, tag: str) -> None:
-        if self._record is not None and self._names[tag] == "RECORD":
-            self.finished.append(self._record)
-            self._record = None
-        elif self._record is not None and self._field and self._text.strip():
-            self._record.setdefault(self._field, self._text.strip())
-        self._field = None
-
-    def take(self) -> Batch:
-        batch, self.finished = batch_of(self.finished, Origin()), []
-        return batch
+_LONGEST_RECORD = 50_000
+# A comment or a quotation is matched only to be stepped over.
+_MARKS = re.compile(rb"<(?:(RECORD[\s>])|(/RECORDS)|!--.*?(?:-->|\Z)|!\[CDATA\[.*?(?:\]\]>|\Z))", re.IGNORECASE | re.DOTALL)
+_WHOLE_FIELD = re.compile(r"<(\w{1,80})>([^<]*+)</")
 
 
 def read_adx(data: bytes) -> Iterator[Batch | Refusal]:
+    if b"<!ENTITY" in data:
+        raise OverLimit("logs.xml_entities")
     check_marks(data, b"<RECORD>", b"<record>")
-    records, any_read = _Records(), False
-    parser = XMLParser(target=records)
+    # A file that was saved again no longer matches the encoding that it declares.
+    decoder, fields = Decoder(data), Memo(field_named)
+    for texts in in_runs(map(decoder.lines, _record_texts(data)), 100):
+        yield batch_of([_record(pairs, fields) for pairs in _parse(texts)], Origin())
+    if b"</ADX" not in data[-10_000:].upper():
+        yield Refusal("logs.cut_short")
+
+
+def _record_texts(data: bytes) -> Iterator[bytes]:
+    start = None
+    for mark in _MARKS.finditer(data):
+        if mark.lastindex:
+            if start is not None:
+                yield _record_text(data, start, mark.start())
+            start = mark.start() if mark[1] else None
+    if start is not None:
+        yield _record_text(data, start, len(data))
+
+
+def _record_text(data: bytes, start: int, end: int) -> bytes:
+    if end - start > _LONGEST_RECORD:
+        raise OverLimit("logs.too_tangled")
+    return data[start:end]
+
+
+def _parse(texts: list[str]) -> list[list[tuple[str, str]]]:
+    """Each record's names and values. From one that is not well formed, those fields that are whole."""
     try:
-        for text in _blocks(data):
-            events = records.events
-            parser.feed(text)
-            # The parser would hold an endless tag or comment whole, and scan it again with every block.
-            if len(text) > MIB // 8 and records.events == events:
-                raise OverLimit("logs.too_tangled")
-            any_read = any_read or bool(records.finished)
-            yield records.take()
-        parser.close()
-    except DefusedXmlException as error:
-        raise OverLimit("logs.xml_entities") from error
-    except ParseError as error:
-        line = error.position[0]
-        if not any_read and not records.finished:
-            raise Refusal("logs.damaged_xml", line=line) from error
-        yield Refusal("logs.cut_short", line=line)
-    yield records.take()
+        records = fromstring(f"<RECORDS>{''.join(texts)}</RECORDS>", forbid_dtd=True)
+    except (ParseError, ValueError):
+        if len(texts) > 1:
+            return [record for text in texts for record in _parse([text])]
+        return [[(name, unescape(value)) for name, value in _WHOLE_FIELD.findall(texts[0])]]
+    return [
+        [(_name(field), field.text or "") for field in record] for record in records if record.tag.upper() == "RECORD"
+    ]
 
 
-def _blocks(data: bytes) -> Iterator[str]:
-    """The text, decoded here because files that were saved again no longer match the encoding that they declare."""
-    decoder = Decoder(data)
-    at, end = data.find(b"<"), data.rfind(b">") + 1
-    while at < end:
-        cut = data.find(b"</", at + MIB, at + 2 * MIB)
-        stop = min(cut if cut > 0 else at + 2 * MIB, end)
-        text = decoder.lines(data[at:stop].translate(None, _CONTROLS))
-        yield _BARE_AMPERSAND.sub(lambda found: found[1] or "&amp;", text) if "&" in text else text
-        at = stop
+def _name(field: Element) -> str:
+    own_name = field.get("FIELDNAME")
+    return f"APP_{own_name}" if own_name else field.tag
+
+
+def _record(pairs: Iterable[tuple[str, str]], fields: Memo[str, str | None]) -> Record:
+    record: Record = {}
+    for name, value in pairs:
+        if (field := fields[name]) and value.strip():
+            record.setdefault(field, value.strip())
+    return record

@@ -94,8 +94,8 @@ def batch_of(records: Sequence[Record], origin: Origin) -> Batch:
     return Batch(rows, {field: place for place, field in enumerate(fields)}, origin)
 
 
-def in_runs(items: Iterable[Value]) -> Iterator[list[Value]]:
+def in_runs(items: Iterable[Value], size: int = 1000) -> Iterator[list[Value]]:
     """A batch's worth at a time."""
     remaining = iter(items)
-    while run := list(islice(remaining, 1000)):
+    while run := list(islice(remaining, size)):
         yield run

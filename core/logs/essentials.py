@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import compress, count, filterfalse, repeat
+from itertools import compress, count, repeat
 from operator import add, itemgetter, not_
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ _NEVER = -(10**12)
 _EARLIEST = _NEVER // 2
 _MINUTES = {f"{minute // 60:02}{minute % 60:02}": minute * 60 for minute in range(24 * 60)}
 _SECONDS = {f"{second:02}": second for second in range(60)} | {"": 0}
-_PLAIN_CALL = re.compile(r"[A-Z0-9][A-Z]?[0-9][A-Z]{1,4}")
+_ODD_CALL = re.compile(r"\n(?![A-Z0-9][A-Z]?+[0-9][A-Z]{1,4}+\n)(.*+)(?=\n)")
 
 
 class Essentials(NamedTuple):
@@ -85,7 +85,9 @@ class Examiner:
     def _call(self, batch: Batch) -> list[str]:
         # Calls repeat too seldom for a memo to pay, and nearly all are fine as they stand.
         calls = batch.column("CALL")
-        mended = {call: self._calls[call] for call in filterfalse(_PLAIN_CALL.fullmatch, calls)}
+        lines = "\n".join(["", *calls, ""])
+        odd = _ODD_CALL.findall(lines) if lines.count("\n") == len(calls) + 1 else calls
+        mended = {call: meant for call in odd if (meant := self._calls[call]) != call}
         return list(map(mended.get, calls, calls)) if mended else calls
 
     def _time(self, batch: Batch) -> list[int]:

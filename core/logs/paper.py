@@ -45,6 +45,8 @@ def _tidy(words: Sequence[str]) -> list[str]:
         word = word.strip(",;\"'")
         if tidy and re.fullmatch(_UNIT, word) and not is_call(tidy[-1]) and parse_band(tidy[-1] + word):
             tidy[-1] += word
+        elif re.fullmatch(f"{REPORT}/{REPORT}", word):
+            tidy += word.split("/", 1)
         elif word and word not in _FILLERS:
             tidy.append(word)
     return tidy
@@ -68,13 +70,14 @@ def _assign(words: list[str]) -> dict[str, str]:
 
 def _hesitation(possible: list[str]) -> int:
     """1830 is the time if anything else gives the band, and so it waits longest."""
-    return ("report" in possible) + 2 * ("time" in possible) if "band" in possible else 0
+    return ("report" in possible) + 2 * ("time" in possible) if "band" in possible else "exchange" in possible
 
 
 def _readings(word: str, before: str) -> list[str]:
     """What a word may be, the likeliest first."""
+    follows_report = re.fullmatch(_EXCHANGE, word) and re.fullmatch(REPORT, before)
     if parse_mode(word):
-        return ["mode", "exchange"] if re.fullmatch(_EXCHANGE, word) else ["mode"]
+        return ["mode", "exchange"] if follows_report else ["mode"]
     if parse_day(word):
         return ["date"]
     band = parse_band(word)
@@ -85,7 +88,7 @@ def _readings(word: str, before: str) -> list[str]:
         return ["band", "report", "sent"] if band and band not in ("8m", "6m", "5m") else ["report", "sent"]
     if is_call(normalise(word)):
         return ["call", "correspondent"]
-    if re.fullmatch(_EXCHANGE, word) and re.fullmatch(REPORT, before):
+    if follows_report:
         return ["exchange"]
     timely = ["time"] if parse_clock(word) is not None and len(word) > 3 else []
     return (["band", *timely, "freq"] if band_of_frequency(word) else ["band"]) if band else timely

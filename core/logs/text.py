@@ -118,7 +118,11 @@ class Decoder:
 
         def fit(language: tuple[str, bytes]) -> int:
             page, alphabet = language
-            return sum(counts[byte] for byte in set(alphabet)) - 2 * len(b"".join(_misfit(page).findall(sample)))
+            # A lone byte is ń as well as ñ, and Toruń is the likelier town.
+            weight = 2 if language in languages[:2] else 1
+            return weight * sum(counts[byte] for byte in set(alphabet)) - 4 * len(
+                b"".join(_misfit(page).findall(sample))
+            )
 
         return sorted(languages, key=fit, reverse=True)
 

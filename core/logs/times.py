@@ -35,6 +35,11 @@ def midnight(day: date) -> int:
 
 def parse_day(text: str) -> date | None:
     """None when the text is no date, or could be either of two."""
+    if len(text) == 8 and text.isdigit() and str(FIRST_YEAR) <= text[:4] <= str(LAST_YEAR):
+        try:
+            return date.fromisoformat(text)  # ADIF's form, and so the one that must be quick
+        except ValueError:
+            pass
     days = set(day_readings(text).values())
     return days.pop() if len(days) == 1 else None
 
@@ -46,7 +51,7 @@ def day_readings(text: str) -> dict[Order, date]:
         first = _valid({"ymd": (text[:4], text[4:6], text[6:])})
         return first or _valid({"dmy": (text[4:], text[2:4], text[:2]), "mdy": (text[4:], text[:2], text[2:4])})
     parts = re.findall(r"[0-9]+|[^\W\d_]+", re.sub(r"(?<=[0-9])(st|nd|rd|th|\s*r\.?$)", "", text[:40]))
-    if len(parts) != 3:
+    if len(parts) != 3 or not re.fullmatch(r"[\w\s.,/'-]{5,40}", text):
         return {}
     a, b, c = parts
     if len(a) == 4 and a.isdigit():

@@ -3,7 +3,7 @@
 import re
 
 from core.logs.limits import MAX_VALUE
-from core.radio.bands import parse_frequency
+from core.radio.bands import band_at, parse_frequency
 from core.radio.callsigns import is_applicant, is_call, is_listener, normalise
 from core.radio.modes import parse_mode
 
@@ -11,6 +11,7 @@ from core.radio.modes import parse_mode
 REPORT = r"(?:[1-5][1-9N][1-9N]?(?:\+[0-9]{0,2}(?:DB)?)?|[+-][0-9]{1,2})(?:/?[A-Z]{1,4}[0-9]{0,3})?"
 # A slashed zero from a Western code page, seen through the Central European or the Cyrillic one.
 _ZEROS = str.maketrans("ŘШ", "00", "\xa0\u200b\ufeff")
+_PLAIN_MHZ = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{1,6}")
 _NO_MODES = ("N/A", "NONE", "NULL", "BRAK", "UNKNOWN")
 _WORKING = r"\b(?:WKD|WKG|WRKD|WORKED|WORKING|WITH|CLG|CALLING|KORESP\w*|CORR\w*|W/|Z)\W{0,3}([A-Z0-9/]{3,20})"
 
@@ -58,5 +59,8 @@ def exact_mode(mode_and_submode: tuple[str, str]) -> str:
 
 
 def megahertz(text: str) -> str:
+    # Most logs have it right, and nearly every record has another figure.
+    if _PLAIN_MHZ.fullmatch(text) and band_at(float(text) * 1000):
+        return text.rstrip("0").rstrip(".")
     khz = parse_frequency(text)
     return f"{khz / 1000:.6f}".rstrip("0").rstrip(".") if khz else ""

@@ -5,12 +5,13 @@ from typing import NamedTuple
 
 from core.logs.adi.lengths import TAG, end_beyond_tag, value_in
 from core.logs.batch import OWN_CALLS, WORDS, Batch, Memo, Origin, Record, batch_of, field_named
-from core.logs.limits import MAX_TAGS, MAX_VALUE, OverLimit
+from core.logs.limits import MAX_FILES, MAX_TAGS, MAX_VALUE, OverLimit
 from core.logs.text import Decoder
 from core.logs.values import own_call
 
 Fields = list[tuple[str, str]]
 
+_FAR = 8 * MAX_VALUE
 _HEADER_ENDS = ("EOH", "EH")
 # How eQSL, Club Log and xlog say whose log it is.
 _WHOSE = rb"(?im)(?:Received eQSLs for|eQSL\.cc\s+For|Log export of|^Callsign:) +(\S+)"
@@ -27,28 +28,38 @@ class CarefulReader:
     def __init__(self, data: bytes) -> None:
         self._data = data
         self._tags = Memo(parse_tag)
+        self._headers = 0  # in a row, with no record between them
         self.decoder = Decoder(data)
         self.origin = Origin()
         self.counts_bytes = False  # as the latest value that could tell did
 
     def read(self, at: int, most: int) -> tuple[Batch, int]:
-        """About so many records, and where they end. A header ends them early, since it starts another log."""
+        """About so many records, and where they end. The header of somebody else's log ends them early."""
         records: list[Record] = []
         origin = self.origin
-        while at < len(self._data) and len(records) < most:
+        while at < len(self._data) and len(records) < most and self.origin == origin:
             fields, closer, end = self._fields(at)
-            if closer in _HEADER_ENDS:
-                header = dict(fields)
-                # The log before this header may have lost its last <EOR>.
-                if "CALL" in header and "QSO_DATE" in header:
+            named = dict(fields)
+            if closer not in _HEADER_ENDS:
+                if closer or named.keys() - OWN_CALLS:
                     records += _records(fields)
-                    header = {}
-                self.origin = _origin(self._data[max(at, end - 10_000) : end], header)
-                return batch_of(records, origin), end
-            if closer or any(field not in OWN_CALLS for field, _ in fields):
-                records += _records(fields)
+                    self._headers = 0
+            else:
+                # The log before this header may have lost its last <EOR>.
+                if "CALL" in named and "QSO_DATE" in named:
+                    records += _records(fields)
+                    named = {}
+                self._take_header(self._data[max(at, end - 10_000) : end], named)
             at = end
         return batch_of(records, origin), at
+
+    def _take_header(self, text: bytes, fields: Record) -> None:
+        self._headers += 1
+        if self._headers > MAX_FILES:
+            raise OverLimit("logs.too_tangled")
+        calls = [fields.get(field, "") for field in OWN_CALLS]
+        calls += [call.decode("latin-1") for call in re.findall(_WHOSE, text)]
+        self.origin = Origin(next(filter(None, map(own_call, calls)), ""), inbox=bool(re.search(_INBOX, text)))
 
     def _fields(self, at: int) -> tuple[Fields, str, int]:
         """The wanted fields up to the tag that closes a record or a header, its name, and its end."""
@@ -61,22 +72,21 @@ class CarefulReader:
             start = found.end()
             if name in _HEADER_ENDS or (name == "EOR" and not empty):
                 return fields, name, start
-            found = TAG.search(data, start)
-            end = found.start() if found else len(data)
-            if field not in WORDS and length and (end - start < length or not data[start:end].isascii()):
-                if beyond := end_beyond_tag(data, start, end, length):
-                    end, found = beyond, TAG.search(data, beyond)
-                self._note_unit(data[start : min(end, start + MAX_VALUE)].rstrip(), length)
             empty = empty and length is None and not field
-            cut_off = length and not found and len(data[start : start + length].rstrip()) < length and end == len(data)
-            if field and not cut_off:
-                value = value_in(data[start:end], MAX_VALUE if length is None else length, self.decoder)
-                fields.append((field, value))
+            found = TAG.search(data, start)
+            raw = data[start : found.start() if found else start + _FAR]
+            if length and found and field not in WORDS and (len(raw) < length or not raw.isascii()):
+                if end := end_beyond_tag(data, start, found.start(), length):
+                    raw, found = data[start:end], TAG.search(data, end)
+                self._note_unit(raw, length)
+            # Half a call, where the file breaks off, would pass for another station.
+            if field and (found or len(raw) >= (length or 0)):
+                fields.append((field, value_in(raw, _FAR if length is None else length, self.decoder)))
         raise OverLimit("logs.too_tangled")
 
     def _note_unit(self, raw: bytes, length: int) -> None:
         if not raw.isascii():
-            self.counts_bytes = len(raw) == length
+            self.counts_bytes = len(raw.rstrip()) == length
 
 
 def parse_tag(text: bytes) -> Tag:
@@ -101,9 +111,3 @@ def _records(fields: Fields) -> list[Record]:
             records.append({})
         records[-1].setdefault(field, value)
     return records
-
-
-def _origin(text: bytes, header: Record) -> Origin:
-    calls = [header.get(field, "") for field in OWN_CALLS]
-    calls += [call.decode("latin-1") for call in re.findall(_WHOSE, text)]
-    return Origin(next(filter(None, map(own_call, calls)), ""), inbox=bool(re.search(_INBOX, text)))

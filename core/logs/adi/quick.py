@@ -3,13 +3,15 @@
 import re
 from collections.abc import Collection
 
-from core.logs.adi.careful import CarefulReader, parse_tag
+from core.logs.adi.careful import CarefulReader
 from core.logs.adi.lengths import value_in
 from core.logs.batch import WORDS, Batch, Memo, field_named
 
 _BLOCK = 1 << 17
 _MOST_TAGS = 2_000
-_PLAIN_TAG = re.compile(rb"<(\w{1,80}):([0-9]{1,4}(?::\w)?)>")
+# In bytes that could be read carefully in the same time: a miss, and one more tag in the pattern.
+_MISS_COST, _TAG_COST = 1_000, 400
+_PLAIN_TAG = re.compile(rb"<(?!(?i:EOR|EO?H):)(\w{1,80}):([0-9]{1,4}(?::\w)?)>")
 _WORD = r"([0-9A-Za-z./,-]*+)(?<![./,-])[ \t\r\n]*+"
 
 # For each way that a tag's name is spelt, the lengths that came with it: {"QSO_DATE": {"8", "8:D"}}.
@@ -21,9 +23,11 @@ class QuickReader:
         self._data = data
         self._careful = careful
         self._vocabulary: Vocabulary = {}
+        self._size = 0  # of the vocabulary, in tags
         self._pattern: re.Pattern[str] | None = None
         self._places: dict[str, int] = {}
-        self._missed = 0  # bytes that were read carefully since the pattern was made
+        self._reach = _BLOCK  # shorter while misses come often, since each wastes the rest of its block
+        self._missed = 0  # the cost of misses since the pattern was made
         self._values = {view: self._unwrapper(view) for view in ("latin-1", "utf-8")}
 
     def read(self, at: int) -> tuple[Batch, int]:
@@ -32,24 +36,31 @@ class QuickReader:
             return Batch([], {}), at
         # Seen this way, the block has one character for each unit that its lengths count.
         view = "latin-1" if self._careful.counts_bytes else "utf-8"
-        block = self._data[at : at + _BLOCK]
+        block = self._data[at : at + self._reach]
         rows = self._pattern.findall(block.decode(view, "surrogateescape"))
         rest = rows.pop()[-1] if rows and rows[-1][-1] else ""
         end = at + len(block) - len(rest.encode(view, "surrogateescape"))
+        self._reach = min(2 * (end - at) + _BLOCK // 8, _BLOCK)
         return Batch(rows, self._places, self._careful.origin, self._values[view]), end
 
     def learn(self, start: int, end: int) -> None:
         """Take in the tags of a stretch that was missed, and remake the pattern once that is worth its cost."""
-        if sum(map(len, self._vocabulary.values())) > _MOST_TAGS:
-            self._vocabulary.clear()
-        for name, length in set(_PLAIN_TAG.findall(self._data, start, min(end, start + _BLOCK))):
-            if parse_tag(name).name not in ("EOR", "EOH", "EH"):
-                self._vocabulary.setdefault(name.decode(), set()).add(length.decode())
-        self._missed += end - start
-        size = sum(map(len, self._vocabulary.values()))
-        if self._missed > 4000 + 200 * size and size <= _MOST_TAGS and any(map(field_named, self._vocabulary)):
+        self._note_tags(start, min(end, start + _BLOCK))
+        self._missed += end - start + _MISS_COST
+        if self._missed < _TAG_COST * (self._size + 20):
+            return
+        self._missed = 0
+        self._note_tags(end, end + _BLOCK)
+        if self._size <= _MOST_TAGS and any(map(field_named, self._vocabulary)):
             self._pattern, self._places = _compile(self._vocabulary)
-            self._missed = 0
+
+    def _note_tags(self, start: int, end: int) -> None:
+        if self._size > _MOST_TAGS:
+            self._vocabulary, self._size = {}, 0
+        for name, length in set(_PLAIN_TAG.findall(self._data, start, end)):
+            lengths = self._vocabulary.setdefault(name.decode(), set())
+            self._size += length.decode() not in lengths
+            lengths.add(length.decode())
 
     def _unwrapper(self, view: str) -> Memo[str, str]:
         def unwrap(cell: str) -> str:
@@ -74,7 +85,7 @@ def _compile(vocabulary: Vocabulary) -> tuple[re.Pattern[str], dict[str, int]]:
         value = f"(?:{'|'.join(sorted(lengths))})>{_WORD}" if field in WORDS else f"({_long_enough(lengths)})"
         # The condition fails on a field that the record has had already.
         choices.append(f"(?:{'|'.join(names)}):(?({group})(?!)){value}")
-    pattern = f"[^<]*+(?:<(?:{'|'.join(choices + others)}))+<[Ee][Oo][Rr]>|((?s:.+))"
+    pattern = f"[^<]*+<(?:(?:{'|'.join(choices + others)})<)++[Ee][Oo][Rr]>|((?s:.+))"
     return re.compile(pattern), {field: place for place, field in enumerate(wanted)}
 
 

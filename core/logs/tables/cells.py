@@ -32,8 +32,8 @@ def main(most_bytes: int, most_rows: int, most_columns: int) -> int:
         return TOO_LARGE
     except SystemExit:
         raise
-    except BaseException:  # a panic in the library's Rust is no Exception
-        return DAMAGED
+    except BaseException as error:  # a panic in the library's Rust is no Exception
+        return TOO_LARGE if "limit exceeded" in str(error) else DAMAGED
     return 0
 
 

@@ -60,7 +60,7 @@ def date_settler(all_dates: Callable[[], Iterable[str]], order: Order | None) ->
     def orders() -> set[Order]:
         if order:
             return {order}
-        readings = (day_readings(text) for text in set(all_dates()) if not re.match(r"[0-9]{4}|.*[^\W\d]", text))
+        readings = (day_readings(text) for text in set(all_dates()) if not re.match(r"[0-9]{4}|.*[^0-9/ -]", text))
         return set[Order](("dmy", "mdy", "ymd")).intersection(*filter(None, readings))
 
     def settle(text: str) -> str:

@@ -79,5 +79,5 @@ def _check(headings: Row, places: Places, clocks_beside_dates: Iterable[str]) ->
 def _body(rows: Rows, layout: Layout, width: int) -> Iterator[Row]:
     """The rows that are records: not empty, not merely numbered, and not the headings again on a new page."""
     for row in islice(rows(), layout.above, None):
-        if row != layout.headings and not re.fullmatch(r"[0-9]{0,6}\.?", "".join(row).strip()):
+        if row != layout.headings and not re.fullmatch(r"[0-9]{0,6}[-=_.:\s]*", "".join(row).strip()):
             yield row + [""] * (width - len(row))
