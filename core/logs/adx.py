@@ -8,20 +8,21 @@ from xml.etree.ElementTree import Element, ParseError
 from defusedxml.ElementTree import fromstring
 
 from core.logs.batch import Batch, Memo, Origin, Record, batch_of, field_named, in_runs
-from core.logs.limits import OverLimit, check_marks
+from core.logs.limits import OverLimit, check_marks, check_records
 from core.logs.text import Decoder
 from core.refusal import Refusal
 
 _LONGEST_RECORD = 50_000
 # A comment or a quotation is matched only to be stepped over.
-_MARKS = re.compile(rb"<(?:(RECORD[\s>])|(/RECORDS)|!--.*?(?:-->|\Z)|!\[CDATA\[.*?(?:\]\]>|\Z))", re.IGNORECASE | re.DOTALL)
+_MARKS = re.compile(rb"(?is)<(?:(RECORD[\s>])|(/RECORDS)|!--.*?(?:-->|\Z)|!\[CDATA\[.*?(?:\]\]>|\Z))")
 _WHOLE_FIELD = re.compile(r"<(\w{1,80})>([^<]*+)</")
 
 
 def read_adx(data: bytes) -> Iterator[Batch | Refusal]:
     if b"<!ENTITY" in data:
         raise OverLimit("logs.xml_entities")
-    check_marks(data, b"<RECORD>", b"<record>")
+    check_records(data.count(b"<RECORD>"))
+    check_marks(data, b"<record>")
     # A file that was saved again no longer matches the encoding that it declares.
     decoder, fields = Decoder(data), Memo(field_named)
     for texts in in_runs(map(decoder.lines, _record_texts(data)), 100):

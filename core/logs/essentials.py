@@ -9,7 +9,7 @@ from typing import NamedTuple
 from core.logs import values
 from core.logs.batch import OWN_CALLS, Batch, Memo
 from core.logs.times import day_readings, midnight, parse_clock, parse_day
-from core.radio.bands import band_of_frequency, parse_band
+from core.radio.bands import band_of_frequency
 from core.radio.callsigns import is_listener
 
 # Stands for a day or a time that can't be read. Whatever is added to it, the sum stays below _EARLIEST.
@@ -46,7 +46,7 @@ class Examiner:
         self._own_calls = Memo(values.own_call)
         self._days = Memo(_day_start)
         self._clocks = Memo(_clock)
-        self._bands = Memo[str, str](lambda text: parse_band(text) or "")
+        self._bands = Memo(values.band)
         self._frequencies = Memo[str, str](lambda text: band_of_frequency(text) or "")
         self._modes = Memo(values.any_mode)
         self._exact_modes = Memo(values.exact_mode)

@@ -32,8 +32,7 @@ def read_log(data: bytes, keep: Windows | None = None) -> Log:
     """
     check_size(len(data))
     upload = _Upload(keep)
-    with _gc_paused():
-        upload.read(data)
+    upload.read(data)
     return upload.collector.log
 
 
@@ -61,7 +60,7 @@ class _Upload:
             self._read_workbook(data, 0)
         else:
             refuse_other_kinds(data)
-            self._take(_read_text(narrow(data)))
+            self._read_text(narrow(data))
         if log.records == before:
             raise Refusal("logs.no_records")
 
@@ -71,6 +70,24 @@ class _Upload:
                 self.collector.add(item)
             else:
                 self.collector.log.notes.append(item)
+
+    def _read_text(self, data: bytes) -> None:
+        match format_of(data):
+            case "adi":
+                with _gc_paused():
+                    self._take(read_adi(data))
+            case "adx":
+                from core.logs.adx import read_adx
+
+                self._take(read_adx(data))
+            case "cabrillo":
+                from core.logs.cabrillo import read_cabrillo
+
+                self._take(read_cabrillo(data))
+            case "table":
+                from core.logs.tables.delimited import read_delimited
+
+                self._take(read_delimited(data))
 
     def _read_workbook(self, data: bytes, size: int) -> None:
         from core.logs.tables.workbook import read_workbook
@@ -112,24 +129,6 @@ class _Upload:
             log.notes.append(Refusal("logs.left_out_more", number=len(left_out) - _MOST_NAMED))
 
 
-def _read_text(data: bytes) -> Iterator[Batch | Refusal]:
-    match format_of(data):
-        case "adi":
-            return read_adi(data)
-        case "adx":
-            from core.logs.adx import read_adx
-
-            return read_adx(data)
-        case "cabrillo":
-            from core.logs.cabrillo import read_cabrillo
-
-            return read_cabrillo(data)
-        case "table":
-            from core.logs.tables.delimited import read_delimited
-
-            return read_delimited(data)
-
-
 def _refuse_nested(nested: bool) -> None:
     if nested:
         raise OverLimit("logs.nested_archive")
@@ -137,7 +136,7 @@ def _refuse_nested(nested: bool) -> None:
 
 @contextmanager
 def _gc_paused() -> Iterator[None]:
-    """Reading makes millions of tuples, none in a cycle, and the collector would go over them again and again."""
+    """Reading ADI makes a great many tuples and no cycles, so Python's garbage collector would only waste time."""
     was_on = gc.isenabled()
     gc.disable()
     try:

@@ -1,23 +1,24 @@
 """What the text of a field means. Each function answers "" for text that means nothing."""
 
 import re
+import unicodedata
 
 from core.logs.limits import MAX_VALUE
-from core.radio.bands import band_at, parse_frequency
+from core.radio.bands import band_at, parse_band, parse_frequency
 from core.radio.callsigns import is_applicant, is_call, is_listener, normalise
 from core.radio.modes import parse_mode
 
 # A signal report, perhaps with a code joined to it: 59, 5NN, 59+20, -12, 599TK.
 REPORT = r"(?:[1-5][1-9N][1-9N]?(?:\+[0-9]{0,2}(?:DB)?)?|[+-][0-9]{1,2})(?:/?[A-Z]{1,4}[0-9]{0,3})?"
 # A slashed zero from a Western code page, seen through the Central European or the Cyrillic one.
-_ZEROS = str.maketrans("ŘШ", "00", "\xa0\u200b\ufeff")
+_ZEROS = str.maketrans("ŘШ", "00", "\u200b\ufeff")
 _PLAIN_MHZ = re.compile(r"[1-9][0-9]{0,2}\.[0-9]{1,6}")
 _NO_MODES = ("N/A", "NONE", "NULL", "BRAK", "UNKNOWN")
 _WORKING = r"\b(?:WKD|WKG|WRKD|WORKED|WORKING|WITH|CLG|CALLING|KORESP\w*|CORR\w*|W/|Z)\W{0,3}([A-Z0-9/]{3,20})"
 
 
 def plain(text: str) -> str:
-    return text.strip()[:MAX_VALUE].rstrip()
+    return unicodedata.normalize("NFC", text.replace("\0", "").strip()[:MAX_VALUE])[:MAX_VALUE].rstrip()
 
 
 def worked_call(text: str) -> str:
@@ -34,7 +35,12 @@ def own_call(text: str) -> str:
 
 
 def any_call(text: str) -> str:
-    return normalise(text.strip()[:60]).translate(_ZEROS).strip("<>/.,;'\"")
+    return normalise(_word(text)).translate(_ZEROS).strip("<>/")
+
+
+def _word(text: str) -> str:
+    """Without the signs that typing and pasting leave around a word, and in plain letters rather than wide ones."""
+    return unicodedata.normalize("NFKC", text.strip()[:60]).strip(" \0.,;'\"")
 
 
 def correspondent_in(remark: str) -> str:
@@ -43,9 +49,13 @@ def correspondent_in(remark: str) -> str:
     return next(filter(is_call, calls), "")
 
 
+def band(text: str) -> str:
+    return parse_band(_word(text)) or ""
+
+
 def any_mode(text: str) -> str:
     """New digital modes appear every year, so a name that we don't know is taken as it stands."""
-    name = " ".join(text.strip()[:60].upper().split())
+    name = " ".join(_word(text).upper().split())
     known = parse_mode(name) or next(filter(None, map(parse_mode, re.split(r"[ /(),;+-]", name))), None)
     likely = re.fullmatch(r"[0-9]?[A-Z][A-Z0-9 /_-]{1,18}[A-Z0-9]", name) and name not in _NO_MODES
     return known or (name if likely else "")

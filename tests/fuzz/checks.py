@@ -18,7 +18,7 @@ def check_any_file(data: bytes) -> None:
     try:
         log = read_log(data)
     except Refusal as refusal:
-        assert WORDS.refusal(refusal)
+        WORDS.refusal(refusal)  # raises if the message or one of its facts is missing
         return
     assert sorted([*log.numbers, *(skip.record for skip in log.skipped)]) == list(range(1, log.records + 1))
     assert all(WORDS(skip.reason, value=skip.value) for skip in log.skipped)

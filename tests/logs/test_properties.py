@@ -50,13 +50,16 @@ forms = st.sampled_from([form.read_bytes() for form in sorted(FORMS.glob("[!.]*"
 splices = st.tuples(st.integers(0, 1200), st.integers(0, 30), st.binary(max_size=6) | texts.map(str.encode))
 
 
+def _texts(qso: adif_io.QSO) -> list[str]:
+    return [qso.get(field, "").strip() for field in ("QTH", "COMMENT", "RST_RCVD")]
+
+
 @seeded
 @given(st.lists(records, min_size=1, max_size=4), st.sampled_from([1, 40]))
 def test_what_adif_io_writes_we_read_alike(written: list[dict[str, str]], times: int) -> None:
     text = "".join(adif_io.qso_to_adif(adif_io.qso_from_dict(fields)) for fields in written) * times
     theirs = [
-        (qso["CALL"], adif_io.time_on(qso).timestamp(), qso["BAND"], qso["MODE"])
-        + tuple(qso.get(field, "").strip() for field in ("QTH", "COMMENT", "RST_RCVD"))
+        (qso["CALL"], adif_io.time_on(qso).timestamp(), qso["BAND"], qso["MODE"], *_texts(qso))
         for qso in adif_io.read_from_string(text)[0]
     ]
     log = read_log(text.encode())

@@ -12,6 +12,8 @@ from tests.logs.samples import at, only_qso, read, record
     [
         ({"CALL": "sn8øfl/p"}, {"call": "SN80FL/P"}),
         ({"CALL": "SP1 ABC"}, {"call": "SP1ABC"}),
+        ({"CALL": "ＳＰ１ＡＢＣ\0", "MODE": "CW.", "BAND": "20m."}, {"call": "SP1ABC", "mode": "CW", "band": "20m"}),
+        ({"QTH": "Torun\N{COMBINING ACUTE ACCENT}"}, {"qth": "Toruń"}),
         ({"CALL": "LM1814"}, {"call": "LM1814"}),
         ({"BAND": "", "FREQ": "7,144"}, {"band": "40m", "freq": "7.144"}),
         ({"BAND": "", "FREQ": "14074000"}, {"band": "20m", "freq": "14.074"}),

@@ -11,9 +11,10 @@ ROW = "2024-06-15,12:30,SP1ABC,40m,SSB"
         f"{HEADINGS}\n{ROW}",
         f"{HEADINGS}\r{ROW}\r",
         f"sep=,\nMy log, 2024\n\n{HEADINGS}\n,,,,\n{ROW}\n{HEADINGS}\n",
-        "Emisja\tZnak korespondenta\tCzęstotliwość [kHz]\tGodz. (UTC)\tData QSO\nssb\tsp1abc\t7144\t12.30\t15.06.2024r.",
+        "Emisja\tKorespondent\tCzęstotliwość [kHz]\tGodz. (UTC)\tData QSO\nssb\tsp1abc\t7144\t12.30\t15.06.2024r.",
         'Lp.;Znak;Data i czas;Pasmo (MHz);Rodzaj emisji\n1;"SP1ABC";15.06.2024 12:30;7;LSB\n2;;;;',
-        "| Callsign | Date (DD/MM/YYYY) | UTC | Freq | Mode |\n|---|---|---|---|---|\n| SP1ABC | 15/06/2024 | 1230z | 7.1 | SSB |",
+        "| Callsign | Date | UTC | Freq | Mode |\n|---|---|\n| SP1ABC | 15/06/2024 | 1230z | 7.1 | SSB |",
+        "Station,Day,Date,Time,Call,Band,Mode\nSP9XYZ,Sat,2024-06-15,12:30,SP1ABC,40m,SSB",
         "QSO_DATE,TIME_ON,CALL,BAND,MODE\n20240615,123000,SP1ABC,40M,SSB",
         "Time,Call,Band,Mode\n2024-06-15T14:30:00+02:00,SP1ABC,40m,SSB",
         "Date,Time (local),Time UTC,Call,Band,Mode\n15 Jun 2024,14:30,12:30 PM,SP1ABC,40,SSB",
@@ -48,6 +49,7 @@ def test_a_date_that_nothing_settles_is_not_guessed(others: list[str]) -> None:
     ("clocks", "meant"),
     [
         (["5", "910", "1230"], ["00:05", "09:10", "12:30"]),
+        (["910.0", "1230.0"], ["09:10", "12:30"]),
         (["500", "91000", "123000"], ["00:05", "09:10", "12:30"]),
         (["12.3", "9.05", "14"], ["12:30", "09:05", "14:00"]),
     ],
@@ -91,3 +93,8 @@ def test_a_missing_column_is_named(column: str) -> None:
 )
 def test_unusable_tables(table: str, why: str) -> None:
     assert refusal(table) == why
+
+
+@pytest.mark.parametrize(("heading", "meant"), [("Data DD/MM/RRRR", "2019-04-03"), ("Date (mm/dd/yy)", "2019-03-04")])
+def test_a_heading_settles_the_order(heading: str, meant: str) -> None:
+    assert only_qso(dated("03/04/2019").replace("Date", heading)).time == at(f"{meant} 12:30")

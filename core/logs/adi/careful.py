@@ -3,15 +3,14 @@
 import re
 from typing import NamedTuple
 
-from core.logs.adi.lengths import TAG, end_beyond_tag, value_in
+from core.logs.adi.lengths import FAR, TAG, end_beyond_tag, value_in
 from core.logs.batch import OWN_CALLS, WORDS, Batch, Memo, Origin, Record, batch_of, field_named
-from core.logs.limits import MAX_FILES, MAX_TAGS, MAX_VALUE, OverLimit
+from core.logs.limits import MAX_FILES, MAX_TAGS, OverLimit
 from core.logs.text import Decoder
 from core.logs.values import own_call
 
 Fields = list[tuple[str, str]]
 
-_FAR = 8 * MAX_VALUE
 _HEADER_ENDS = ("EOH", "EH")
 # How eQSL, Club Log and xlog say whose log it is.
 _WHOSE = rb"(?im)(?:Received eQSLs for|eQSL\.cc\s+For|Log export of|^Callsign:) +(\S+)"
@@ -74,14 +73,14 @@ class CarefulReader:
                 return fields, name, start
             empty = empty and length is None and not field
             found = TAG.search(data, start)
-            raw = data[start : found.start() if found else start + _FAR]
+            raw = data[start : min(found.start(), start + FAR) if found else start + FAR]
             if length and found and field not in WORDS and (len(raw) < length or not raw.isascii()):
                 if end := end_beyond_tag(data, start, found.start(), length):
                     raw, found = data[start:end], TAG.search(data, end)
                 self._note_unit(raw, length)
             # Half a call, where the file breaks off, would pass for another station.
             if field and (found or len(raw) >= (length or 0)):
-                fields.append((field, value_in(raw, _FAR if length is None else length, self.decoder)))
+                fields.append((field, value_in(raw, FAR if length is None else length, self.decoder)))
         raise OverLimit("logs.too_tangled")
 
     def _note_unit(self, raw: bytes, length: int) -> None:

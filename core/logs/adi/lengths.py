@@ -5,6 +5,7 @@ import re
 from core.logs.limits import MAX_VALUE
 from core.logs.text import Decoder
 
+FAR = 4 * MAX_VALUE  # bytes, beyond which nothing of a value is kept
 TAG = re.compile(rb"<( ?[\w-]{1,80} ?(?::[^<>\n]{0,24})?|\w[^<>:\n]{1,80}:[0-9]{1,9}(?::\w)?)>")
 _TAG_IS_NEXT = re.compile(rb"\s{0,99}(?:\Z|%b)" % TAG.pattern)
 # What may stand between a value and the next tag, the surest first: a comment or a new line, signs, other words.
@@ -13,18 +14,20 @@ _AFTER_VALUE = (rb"[ \t]+//|[ \t]*[\r\n]", rb"[^\w\x80-\xff]*\Z", rb"\s")
 
 def end_beyond_tag(data: bytes, start: int, tag: int, length: int) -> int | None:
     """The end of a value that holds the next tag as text. A length is believed that far only if it leads to a tag."""
+    if length > 8 * FAR:
+        return None
     before = data[start : min(tag, start + 4 * length)]
     if len(before.rstrip()) == length or len(before.decode("utf-8", "surrogateescape")) >= length:
         return None
     ends = [start + length]
-    if length <= 2 * MAX_VALUE:
+    if length <= MAX_VALUE:
         ends.insert(0, start + _bytes_in(data[start : start + 4 * length], length))
     return next((end for end in ends if tag < end <= len(data) and _TAG_IS_NEXT.match(data, end)), None)
 
 
 def value_in(raw: bytes, length: int, decoder: Decoder) -> str:
     """The value in all that stands between two tags."""
-    raw = raw[: 8 * MAX_VALUE].rstrip()
+    raw = raw[:FAR].rstrip()
     if len(raw) > length:
         raw = raw[: _end(raw, length)]
     return (raw.decode() if raw.isascii() else decoder.part(raw)).strip()

@@ -6,20 +6,21 @@ from collections.abc import Sequence
 
 from core.logs.batch import field_named
 from core.logs.log import shorten
+from core.logs.times import Order
 from core.refusal import Refusal
 
 Places = dict[str, int]
 
-# Without accents, spaces and signs, and without what _IDLE matches.
+# Without accents, spaces and signs, and without what _IDLE matches. Of two in one table, the earlier here counts.
 _HEADINGS = {
-    "CALL": "call callsign calls znak znakwywolawczy znakstacji znakwywolawczystacji stacja station worked "
+    "CALL": "call callsign znak znakwywolawczy znakstacji znakwywolawczystacji worked "
     "stationworked workedstation callworked workedcall hiscall theircall hiscallsign theircallsign dxcall "
     "heard stationheard heardstation callheard heardcall stacjaslyszana slyszanastacja znakslyszany slyszany "
-    "znakstacjislyszanej stacjanasluchiwana rufzeichen",
+    "znakstacjislyszanej stacjanasluchiwana rufzeichen stacja station",
     "CORRESPONDENT": "korespondent znakkorespondenta znakwywolawczykorespondenta correspondent with working wkd wkg "
-    "workedwith workingwith incontactwith in z zkim pracowalz pracowalaz",
-    "QSO_DATE": "date data day dzien datum dateon datetime dateandtime dataczas dataiczas datagodzina dataigodzina "
-    "timestamp startdate datestart datarozpoczecia",
+    "workedwith workingwith incontactwith zkim pracowalz pracowalaz",
+    "QSO_DATE": "date data datum dateon datetime dateandtime dataczas dataiczas datagodzina dataigodzina "
+    "timestamp startdate datestart datarozpoczecia day dzien",
     "TIME_ON": "time czas godzina godz timeon start starttime timestart poczatek czasrozpoczecia godzinarozpoczecia "
     "czasod zeit",
     "TIME_OFF": "timeoff end endtime timeend koniec czaszakonczenia godzinazakonczenia czasdo",
@@ -27,12 +28,12 @@ _HEADINGS = {
     "FREQ": "freq frequency qrg czestotliwosc czest czestotl bandfreq bandfrequency pasmoczestotliwosc",
     "MODE": "mode emisja rodzajemisji modulacja tryb mod emission",
     "SUBMODE": "submode",
-    "RST_RCVD": "rstrcvd rstreceived rstrecv rstrcv rstrx rstr rstin rxrst rcvdrst receivedrst rcvd received myrst "
+    "RST_RCVD": "rstrcvd rstreceived rstrecv rstrcv rstrx rstr rstin rxrst rcvdrst receivedrst myrst "
     "reportrcvd reportreceived receivedreport raportodebrany raportotrzymany rstodebrany rstodebrane rstodebr rstodb "
-    "raportodebr raportodb odebrany odebrane odebrano rsodebrany rsrcvd",
+    "raportodebr raportodb odebrany odebrane odebrano rsodebrany rsrcvd rcvd received",
     "REPORT": "rst rs report raport",
-    "RST_SENT": "rstsent rsttx rsts rstout txrst sentrst sent hisrst reportsent sentreport raportnadany raportwyslany "
-    "rstnadany rstnadane rstnad raportnad nadany nadane nadano rsnadany rssent",
+    "RST_SENT": "rstsent rsttx rsts rstout txrst sentrst hisrst reportsent sentreport raportnadany raportwyslany "
+    "rstnadany rstnadane rstnad raportnad nadany nadane nadano rsnadany rssent sent",
     "SRX_STRING": "exchange exch exchangercvd exchangereceived exchrcvd wymiana wymianaodebrana grupakontrolna "
     "grupaodebrana code kod kodlokalizacji",
     "STX_STRING": "exchangesent exchsent wymiananadana grupanadana",
@@ -46,19 +47,26 @@ _HEADINGS = {
     "STATION_CALLSIGN": "mycall mycallsign owncall owncallsign mojznak znakwlasny wlasnyznak listener nasluchowiec "
     "swlnumber swlcall numerswl nrswl znakswl znaknasluchowy",
 }
-_FIELDS = {heading: field for field, headings in _HEADINGS.items() for heading in headings.split()}
+_FIELDS = {heading: (rank, field) for field, known in _HEADINGS.items() for rank, heading in enumerate(known.split())}
 _IDLE = r"\b(?:utc?|gmt|[kmg]hz|qso|lacznosci|nasluchu|local|lokalny|lokalna|lt|cest|cet)\b"
 _LOCAL = r"(?i)\b(?:local|lokaln\w+|lt|cest|cet)\b|(?:utc|gmt) ?[+-] ?0?[1-9]"
-_NEEDED = {"call": ("CALL",), "date": ("QSO_DATE",), "time": ("TIME_ON", "TIME_OFF"), "band": ("BAND", "FREQ")}
-_NEEDED["mode"] = ("MODE", "SUBMODE")
+_UNITS = {"utc": "TIME_ON", "gmt": "TIME_ON", "mhz": "FREQ", "khz": "FREQ"}
+_NEEDED = {
+    "call": ("CALL",),
+    "date": ("QSO_DATE",),
+    "time": ("TIME_ON", "TIME_OFF"),
+    "band": ("BAND", "FREQ"),
+    "mode": ("MODE", "SUBMODE"),
+}
 
 
 def places_in(row: Sequence[str]) -> Places:
-    """Where the fields are, if this row holds the headings. Of two columns of one kind the first counts."""
+    """Where the fields are, if this row holds the headings."""
+    headings = ((place, heading[:80]) for place, heading in enumerate(row) if heading)
+    known = ((_is_local(heading), found, place) for place, heading in headings if (found := _field(heading)))
     places: Places = {}
-    for place, heading in sorted(enumerate(row), key=lambda column: bool(re.search(_LOCAL, column[1][:80]))):
-        if heading and (field := _field(heading[:80])):
-            places.setdefault(field, place)
+    for _, (_, field), place in sorted(known):
+        places.setdefault(field, place)
     # Alone, "Korespondent" is the station worked; beside a call it is whom a listener heard that one work.
     for vague, exact in (("CORRESPONDENT", "CALL"), ("REPORT", "RST_RCVD"), ("TIME_ON", "QSO_DATE")):
         if vague in places:
@@ -78,19 +86,30 @@ def check_headings(row: Sequence[str], places: Places) -> None:
         if not any(field in places for field in fields):
             raise Refusal(f"logs.no_{essential}_column")
     heading = row[places.get("TIME_ON", places.get("TIME_OFF", 0))]
-    if re.search(_LOCAL, heading[:80]):
+    if _is_local(heading[:80]):
         raise Refusal("logs.local_time", heading=shorten(heading))
 
 
-def _field(heading: str) -> str | None:
-    if field := field_named(heading.strip().replace(" ", "_")):
-        return "FREQ" if field == "BAND" and "hz" in heading.lower() else field
+def order_named(heading: str) -> Order | None:
+    """The order of a date's parts, from a heading such as "Date (MM/DD/YYYY)"."""
+    letters = re.sub(r"[^a-z]", "", heading[:80].lower()).replace("r", "y")
+    named: dict[str, Order] = {"ddmmyy": "dmy", "mmddyy": "mdy", "yymmdd": "ymd"}
+    return next((order for spelt, order in named.items() if spelt in letters), None)
+
+
+def _is_local(heading: str) -> bool:
+    return re.search(_LOCAL, heading) is not None
+
+
+def _field(heading: str) -> tuple[int, str] | None:
+    """How surely a heading names a field, and which."""
     words = unicodedata.normalize("NFKD", heading.lower().replace("ł", "l").replace("_", " "))
     words = words.encode("ascii", "ignore").decode()
     # "RST (sent)" needs its brackets, and "Date (DD.MM.YYYY)" must lose them.
-    for text in (words, re.sub(r"[(\[].*", "", words)):
+    for text in (words, re.sub(r"[(\[].*|\b(?:dd|mm|yy|rr|hh|gg).*", "", words)):
         key = re.sub(f"{_IDLE}|[^a-z]", "", text)
-        if field := _FIELDS.get(key) or _FIELDS.get(key.removeprefix("qso").removesuffix("utc")):
-            return "FREQ" if field == "BAND" and "hz" in words else field
-    units = {"utc": "TIME_ON", "gmt": "TIME_ON", "mhz": "FREQ", "khz": "FREQ"}
-    return units.get(re.sub("[^a-z]", "", words))
+        if found := _FIELDS.get(key) or _FIELDS.get(key.removeprefix("qso").removesuffix("utc")):
+            # 10 is another band in megahertz than in metres.
+            return (found[0], "FREQ") if found[1] == "BAND" and "hz" in words else found
+    field = field_named(heading.strip().replace(" ", "_")) or _UNITS.get(re.sub("[^a-z]", "", words))
+    return (0, field) if field else None

@@ -31,7 +31,8 @@ def split_moment(text: str) -> tuple[str, str]:
 
 
 def mend_clocks(clocks: Sequence[str]) -> list[str]:
-    """Undo what a spreadsheet does to times: 0005 becomes 5, 12.30 becomes 12.3, and noon becomes 0.5."""
+    """Undo a spreadsheet's work: 0005 becomes 5, 1230 becomes 1230.0, 12.30 becomes 12.3, and noon becomes 0.5."""
+    clocks = [clock.removesuffix(".0") if len(clock) > 4 and ":" not in clock else clock for clock in clocks]
     numbers = [clock for clock in clocks if clock.isdigit()]
     width = 0
     if any(len(number) > 2 for number in numbers) and not any(len(n) > 1 and n[0] == "0" for n in numbers):

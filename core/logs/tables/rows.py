@@ -7,11 +7,10 @@ from operator import itemgetter
 from typing import NamedTuple
 
 from core.logs.batch import Batch, Memo, in_runs
-from core.logs.tables.headings import Places, are_headings, check_headings, places_in
+from core.logs.tables.headings import Places, are_headings, check_headings, order_named, places_in
 from core.logs.tables.moments import date_settler, mend_clocks, split_moment
 from core.logs.times import Order, day_readings
 from core.radio.callsigns import is_call
-from core.refusal import Refusal
 
 Row = list[str]
 # A function, because settling an ambiguous date takes a second pass, and a table may be too large to hold.
@@ -37,7 +36,7 @@ def find_layout(rows: Iterable[Row]) -> Layout | None:
             return Layout(number, [], _SOTA, "dmy")
         places = places_in(row) if len(row) > 2 else {}
         if are_headings(places) and (not best or len(places) > len(best.places)):
-            best = Layout(number + 1, row, places)
+            best = Layout(number + 1, row, places, order_named(row[places.get("QSO_DATE", 0)]))
         elif best and has_qso(row):
             break
     return best
@@ -50,34 +49,35 @@ def has_qso(row: Row) -> bool:
 
 def read_rows(rows: Rows, layout: Layout) -> Iterator[Batch]:
     moments = Memo(split_moment)
-    places = dict(layout.places)
-    width = max(places.values()) + 1
-    date_at = places.get("QSO_DATE", 0)
-    if "TIME_ON" not in places and any(moments[row[date_at]][1] for row in islice(_body(rows, layout, width), TOP)):
-        places["TIME_ON"] = date_at
-    if layout.headings:
-        _check(layout.headings, places, (moments[row[date_at]][1] for row in islice(_body(rows, layout, width), TOP)))
-    dates = date_settler(lambda: (moments[row[date_at]][0] for row in _body(rows, layout, width)), layout.order)
-    for run in in_runs(_body(rows, layout, width)):
-        batch = Batch(run, places)
-        days, clocks_beside = zip(*moments.over(map(itemgetter(date_at), run)), strict=True)
-        columns = {field: batch.column(field) for field in places} | {"QSO_DATE": dates.over(days)}
+    date_at = layout.places.get("QSO_DATE", 0)
+    places = _places(layout, any(moments[row[date_at]][1] for row in islice(_body(rows, layout), TOP)))
+    dates = date_settler(lambda: (moments[row[date_at]][0] for row in _body(rows, layout)), layout.order)
+    for run in in_runs(_body(rows, layout)):
+        columns = {field: list(map(itemgetter(place), run)) for field, place in places.items()}
+        days, clocks_beside = zip(*moments.over(columns["QSO_DATE"]), strict=True)
+        columns["QSO_DATE"] = dates.over(days)
         for field in places.keys() & {"TIME_ON", "TIME_OFF"}:
-            clocks = [clock.strip() for clock in columns[field]]
-            clocks = [moments[clock][1] or clock if len(clock) > 10 else clock for clock in clocks]
+            # A spreadsheet may give a time with a date before it.
+            clocks = [(len(clock) > 10 and moments[clock][1]) or clock.strip() for clock in columns[field]]
             columns[field] = list(clocks_beside) if places[field] == date_at else mend_clocks(clocks)
         yield Batch(list(zip(*columns.values(), strict=True)), {field: at for at, field in enumerate(columns)})
 
 
-def _check(headings: Row, places: Places, clocks_beside_dates: Iterable[str]) -> None:
-    check_headings(headings, places)
-    # A column headed Time stands in for the date only if it holds both.
-    if places["QSO_DATE"] == places.get("TIME_ON") and not any(clocks_beside_dates):
-        raise Refusal("logs.no_date_column")
+def _places(layout: Layout, dates_have_times: bool) -> Places:
+    """One column, headed Date or Time, may hold both."""
+    places = dict(layout.places)
+    if dates_have_times and "QSO_DATE" in places:
+        places.setdefault("TIME_ON", places["QSO_DATE"])
+    elif places.get("QSO_DATE") == places.get("TIME_ON"):
+        places.pop("QSO_DATE", None)
+    if layout.headings:
+        check_headings(layout.headings, places)
+    return places
 
 
-def _body(rows: Rows, layout: Layout, width: int) -> Iterator[Row]:
+def _body(rows: Rows, layout: Layout) -> Iterator[Row]:
     """The rows that are records: not empty, not merely numbered, and not the headings again on a new page."""
+    width = max(layout.places.values()) + 1
     for row in islice(rows(), layout.above, None):
         if row != layout.headings and not re.fullmatch(r"[0-9]{0,6}[-=_.:\s]*", "".join(row).strip()):
             yield row + [""] * (width - len(row))

@@ -26,9 +26,8 @@ def read_workbook(data: bytes) -> Iterator[Batch | Refusal]:
         rows = partial(_rows, dump, start)
         if layout := find_layout(rows()):
             try:
-                for batch in read_rows(rows, layout):
-                    any_read = True
-                    yield batch
+                yield from read_rows(rows, layout)
+                any_read = True
             except Refusal as refusal:
                 if not refusal.key.endswith("_column"):
                     raise
