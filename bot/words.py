@@ -54,6 +54,8 @@ class Words:
     def _show(self, fact: object) -> object:
         if isinstance(fact, Fraction):
             return self.number(fact)
+        if isinstance(fact, Refusal):
+            return self.refusal(fact)
         return ", ".join(map(str, fact)) if isinstance(fact, list | tuple) else fact
 
     def refusal(self, refusal: Refusal) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import chain
 from typing import NamedTuple
 
 from core.radio.callsigns import base_call
@@ -135,17 +136,14 @@ def _contacts(award: Award, own: list[Qso], logged: list[Qso], rulings: list[Rul
     def slot(qso: Qso) -> tuple[str, str, str]:
         return base_call(qso.call), qso.band, award.class_of(qso.mode)
 
-    sides: dict[tuple[str, str, str], tuple[list[Qso], list[Qso], list[Ruling]]] = {}
+    sides: dict[tuple[str, str, str], list[list[Qso]]] = {}
     for side, qsos in enumerate((own, logged)):
         for qso in sorted(qsos, key=lambda qso: qso.time):
-            sides.setdefault(slot(qso), ([], [], []))[1 if side else 0].append(qso)
+            sides.setdefault(slot(qso), [[], []])[side].append(qso)
+    contacts = {key: list(_paired(*both)) for key, both in sides.items()}
     for ruling in rulings:
-        sides.setdefault(slot(ruling.qso), ([], [], []))[2].append(ruling)
-    for mine, theirs, ruled in sides.values():
-        contacts = list(_paired(mine, theirs))
-        for ruling in ruled:
-            _apply(ruling, contacts)
-        yield from contacts
+        _apply(ruling, contacts.get(slot(ruling.qso), []))
+    return chain.from_iterable(contacts.values())
 
 
 def _paired(own: list[Qso], logged: list[Qso]) -> Iterator[Contact]:

@@ -42,6 +42,11 @@ class PlaceReader:
         found = self._remarked.search(remark.strip()) if remark else None
         return (found[1] or found[2] or found[3]).upper() if found else ""
 
+    def in_spot(self, comment: str) -> str:
+        """Spotters often leave the report out, so a code of two capitals or more may also stand among other words."""
+        alone = (word for word in comment.split() if len(word) > 1 and self.in_remark(word) == word)
+        return self.in_remark(comment) or next(alone, "")
+
 
 class CodeReader:
     """Finds a code, such as a PGA square, in the exchange, the county or a comment."""

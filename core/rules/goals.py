@@ -48,3 +48,8 @@ def goals_of(award: Award, region: str) -> tuple[Goal, ...]:
         *(goal("sticker", sticker) for sticker in award.stickers),
         *(goal("diploma", diploma) for diploma in award.diplomas),
     )
+
+
+def goal_named(award: Award, applicant: str, key: str) -> Goal | None:
+    """None if the award's file no longer has it."""
+    return next((goal for goal in goals_of(award, award.region_of(applicant)) if goal.key == key), None)

@@ -10,6 +10,7 @@ from core.rules.award import Award, Points
 from core.rules.credit import Credit, Fault
 from core.rules.exchange import CodeReader, PlaceReader
 from core.rules.selector import mode_among
+from core.rules.stations import Stations
 from core.rules.values import REPEATERS
 
 _LOOKALIKES = str.maketrans("OIL", "011")
@@ -25,7 +26,7 @@ class Judge:
         codes = [code for selector in award.selectors() for code in selector.code]
         self._codes = CodeReader(codes) if codes else None
         self._multipliers = [multiplier for multiplier in award.multipliers if not multiplier.per]
-        self._listed = award.event_stations
+        self._listed: Stations = award.event_stations
         self._open_rows = [row for row in award.points if row.stations is None]
         self._class_of = lru_cache(maxsize=1 << 10)(award.class_of)
         self._rows_for = lru_cache(maxsize=1 << 14)(self._find_rows)
@@ -34,6 +35,17 @@ class Judge:
         for call in self._listed.calls:
             for half in (call[:3], call[-2:]):
                 self._halves.setdefault(half, []).append(call)
+
+    def sift(self, qsos: Iterable[Qso]) -> list[Qso]:
+        """Quickly leave out most of the records that can't concern the award, however they are merged."""
+        first, last = self.award.nearby
+        start, end = self.award.start, self.award.end
+        near = [qso for qso in qsos if first <= qso.time <= last]
+        listed = {call for call in {qso.call for qso in near} if base_call(call) in self._listed}
+        within = {qso.call for qso in near if start <= qso.time <= end} - listed
+        wanted = listed | {call for call in within if any(self._rows_for(call)[2:])}
+        stations = set(map(base_call, wanted))
+        return [qso for qso in near if base_call(qso.call) in stations]
 
     def credits(self, applicant: str, qsos: Iterable[Qso]) -> list[Credit]:
         """The QSOs that concern the award, in order of time."""
@@ -103,7 +115,7 @@ class Judge:
     def _near_miss(self, station: str) -> str:
         if alike := self._lookalikes.get(station.translate(_LOOKALIKES)):
             return alike
-        for call in (*self._halves.get(station[:3], ()), *self._halves.get(station[-2:], ())):
+        for call in self._halves.get(station[:3], []) + self._halves.get(station[-2:], []):
             # One letter off an ordinary call is just somebody else.
             if not (_ORDINARY.fullmatch(call) and _ORDINARY.fullmatch(station)) and one_off(station, call):
                 return call

@@ -9,7 +9,7 @@ from core.radio.bands import BANDS, COMMON
 from core.radio.callsigns import base_call
 from core.radio.modes import parse_mode
 from core.radio.qso import Qso
-from core.rules.award import Award
+from core.rules.award import Award, Extra, Place, Station
 from core.rules.credit import Credit
 from core.rules.examples import example_calls, example_code, with_stroke
 from core.rules.judge import judge_of
@@ -45,7 +45,7 @@ def openings(award: Award, region: str, now: int, gear: Gear, worked: Sequence[C
     stand_ins: dict[str, Selector] = {}
     stations = list(dict.fromkeys(_stations(award, {credit.station for credit in worked}, stand_ins)))
     bands = _kinds(_bands(award, gear), lambda band: _band_kind(award, band), "band" in told_apart)
-    modes = _modes(award, gear)
+    modes = modes_for(award, gear)
     dated = _spans(award)
     moments = _kinds(
         _moments(award, now),
@@ -92,7 +92,8 @@ def _is_closed(award: Award) -> bool:
 
 def _aspects_that_matter(award: Award) -> set[str]:
     aspects = {aspect for rule in award.repeats for aspect in (*rule.per, *rule.differ)}
-    aspects |= {aspect for rule in (*award.bonuses, *award.multipliers) for aspect in rule.per}
+    aspects |= {aspect for bonus in award.bonuses for aspect in bonus.per}
+    aspects |= {aspect for multiplier in award.multipliers for aspect in multiplier.per}
     aspects |= {COUNTABLE[what] for _, need in award.needs() for what in need.different}
     return aspects
 
@@ -155,13 +156,17 @@ def _bands(award: Award, gear: Gear) -> list[str]:
     ]
 
 
+def _choosers(award: Award) -> list[Selector | Extra]:
+    return [*award.selectors(), *(extra for _, extra in award.extras())]
+
+
 def _band_kind(award: Award, band: str) -> Hashable:
-    return tuple(band in rule.bands for rule in (*award.selectors(), *(extra for _, extra in award.extras())))
+    return tuple(band in rule.bands for rule in _choosers(award))
 
 
-def _modes(award: Award, gear: Gear) -> list[str]:
+def modes_for(award: Award, gear: Gear) -> list[str]:
     """One mode for each way in which the award treats modes."""
-    lists = [award.modes, gear.modes, *(rule.modes for rule in (*award.selectors(), *(x for _, x in award.extras())))]
+    lists = [award.modes, gear.modes, *(rule.modes for rule in _choosers(award))]
     named = [mode for modes in (*lists, *award.mode_classes.values()) for mode in modes if mode != "DIGI"]
     kinds: dict[Hashable, str] = {}
     for mode in (*_USUAL_MODES, *(name for name in named if parse_mode(name) == name), "OLIVIA"):
@@ -172,7 +177,8 @@ def _modes(award: Award, gear: Gear) -> list[str]:
 
 
 def _spans(award: Award) -> list[tuple[Span, ...]]:
-    return [rule.dates for rule in (*award.selectors(), *award.places.values(), *award.stations.values()) if rule.dates]
+    dated: list[Selector | Place | Station] = [*award.selectors(), *award.places.values(), *award.stations.values()]
+    return [rule.dates for rule in dated if rule.dates]
 
 
 def _moments(award: Award, now: int) -> list[int]:

@@ -1,0 +1,1 @@
+"""Platform events to Requests, and Replies to platform messages."""

@@ -1,0 +1,78 @@
+"""Replies as Telegram messages, and Telegram's errors as the bot's."""
+
+import html
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import timedelta
+
+from telegram import ForceReply, InlineKeyboardButton, InlineKeyboardMarkup
+from telegram.error import BadRequest, ChatMigrated, Forbidden, InvalidToken, RetryAfter, TelegramError
+
+from bot.platform import Rejected, TryLater, Unreachable
+from bot.reply import Markup, Reply, render
+
+TEXT_LIMIT, CAPTION_LIMIT, _DATA_LIMIT, _ROW_WIDTH = 4096, 1024, 64, 30
+_GONE = (
+    "chat not found",
+    "thread not found",
+    "topic_closed",
+    "topic_deleted",
+    "not enough rights",
+    "have no rights",
+    "chat_write_forbidden",
+    "peer_id_invalid",
+)
+
+
+def _escape(text: str) -> str:
+    # Telegram makes a mention of any @name, markup or not; an invisible joiner breaks it.
+    return html.escape(text, quote=False).replace("@", "@\u2060")
+
+
+_HTML = Markup(
+    plain=_escape,
+    bold=lambda text: f"<b>{_escape(text)}</b>",
+    code=lambda text: f"<code>{_escape(text)}</code>",
+    block=lambda text: f"<pre>{_escape(text)}</pre>",
+)
+
+
+def texts_of(reply: Reply) -> list[str]:
+    return render(reply, _HTML, CAPTION_LIMIT if reply.file else TEXT_LIMIT)
+
+
+def keyboard_of(reply: Reply) -> InlineKeyboardMarkup | None:
+    """Rows of as many buttons as a phone shows whole."""
+    rows: list[list[InlineKeyboardButton]] = []
+    for label, command in reply.buttons:
+        if len(command.encode()) > _DATA_LIMIT:
+            continue
+        if not rows or (len(rows[-1]) + 1) * max(len(label), *(len(one.text) for one in rows[-1]), 10) > _ROW_WIDTH:
+            rows.append([])
+        rows[-1].append(InlineKeyboardButton(label[:60], callback_data=command))
+    return InlineKeyboardMarkup(rows) if rows else None
+
+
+def markup_of(reply: Reply, *, in_group: bool) -> InlineKeyboardMarkup | ForceReply | None:
+    # In privacy mode a file reaches the bot only as a reply to one of its messages.
+    return ForceReply(selective=True) if reply.wants_file and in_group else keyboard_of(reply)
+
+
+@contextmanager
+def translated_errors() -> Iterator[None]:
+    try:
+        yield
+    except (ChatMigrated, InvalidToken):
+        raise
+    except Forbidden as error:
+        raise Unreachable(error.message) from None
+    except BadRequest as error:  # before the rest: it is a kind of NetworkError
+        gone = any(sign in error.message.lower() for sign in _GONE)
+        raise (Unreachable if gone else Rejected)(error.message) from None
+    except RetryAfter as error:
+        with warnings.catch_warnings(action="ignore"):  # that its type is going to change
+            wait = error.retry_after
+        raise TryLater("flood control", wait.total_seconds() if isinstance(wait, timedelta) else wait) from None
+    except TelegramError as error:
+        raise TryLater(error.message) from None

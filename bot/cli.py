@@ -1,0 +1,186 @@
+"""The command line. Each command imports what it needs, so that `score` starts quickly."""
+
+import gc
+import io
+import os
+import sys
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from bot.words import LANGUAGES, Words, language_of
+from core.refusal import Refusal
+
+if TYPE_CHECKING:
+    from bot.settings import Settings
+
+_PATH = click.Path(path_type=Path, readable=False)
+
+
+def _system_words() -> Words:
+    return Words(language_of(next(filter(None, map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG"))), None)))
+
+
+def _keep_words(context: click.Context, _: click.Parameter, language: str | None) -> Words:
+    chosen: list[Words] = context.obj
+    chosen[0] = Words(language) if language else chosen[0]
+    return chosen[0]
+
+
+def _seconds(_context: click.Context, _: click.Parameter, text: str | None) -> float | None:
+    try:
+        moment = datetime.fromisoformat(text) if text else None
+    except ValueError:
+        raise Refusal("setup.bad_time", text=text) from None
+    return moment.replace(tzinfo=moment.tzinfo or UTC).timestamp() if moment else None
+
+
+language_option = click.option(
+    "--lang", "say", type=click.Choice(LANGUAGES), callback=_keep_words, is_eager=True, help="The system's by default."
+)
+at_option = click.option(
+    "--at", metavar="TIME", callback=_seconds, help="Start the clock at this UTC time: 2024-06-15T10:00."
+)
+
+
+def _settings() -> "Settings":
+    from bot.settings import load_settings
+    from core.radio.countries import use_country_file
+
+    settings = load_settings()
+    use_country_file(settings.cty)
+    return settings
+
+
+@click.group()
+@click.version_option(package_name="awardbot")
+def awardbot() -> None:
+    """Score amateur radio logs for award actions, in Telegram, Discord or a terminal."""
+
+
+@awardbot.command()
+@at_option
+@click.option("--or-demo", is_flag=True, help="Without a token, score a sample log in the terminal instead.")
+@language_option
+def run(at: float | None, or_demo: bool, say: Words) -> None:
+    """Serve each platform that has a token."""
+    import asyncio
+    import logging
+
+    from bot import service
+    from bot.logging_setup import start_logging
+
+    settings = _settings()
+    if not settings.tokens and not or_demo:
+        raise Refusal("setup.no_token")
+    start_logging(settings.tokens, logging.INFO if settings.tokens else logging.WARNING)
+    asyncio.run((service.run if settings.tokens else service.demo)(settings, say, at))
+
+
+@awardbot.command()
+@click.option("--user", metavar="NAME", help="Whom to chat as; the owner by default.")
+@at_option
+@language_option
+def chat(user: str | None, at: float | None, say: Words) -> None:
+    """The bot's commands in the terminal, one a line. /upload PATH sends a file."""
+    import asyncio
+    import logging
+
+    from bot import service
+    from bot.logging_setup import start_logging
+
+    settings = _settings()
+    start_logging(settings.tokens, logging.WARNING)
+    asyncio.run(service.chat(settings, say, at, user))
+
+
+@awardbot.command()
+@click.argument("logs", nargs=-1, required=True, type=_PATH)
+@click.option(
+    "--award", "names", metavar="ID_OR_FILE", multiple=True, help="By default, every award that the log touches."
+)
+@click.option("--call", help="The applicant, where the log names none or several.")
+@click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
+@language_option
+def score(logs: tuple[Path, ...], names: tuple[str, ...], call: str | None, as_json: bool, say: Words) -> None:
+    """Score logs, with no database."""
+    gc.disable()  # the process is short, and what it makes has no cycles worth the time
+    from bot import offline
+    from bot.award_files import load_award, load_awards
+    from core.rules.catalogue import find_award
+
+    found, left_out = load_awards(_settings(), say)
+    for refusal in left_out:
+        click.echo(say("setup.award_left_out", problem=refusal), err=True)
+    awards = [award for award, _ in found.values()]
+    awards = [
+        load_award(Path(name), say)[0]
+        if name.lower().endswith(".toml") or Path(name).is_file()
+        else find_award(awards, name)
+        for name in names
+    ] or awards
+    read = {path: offline.open_log(path, [award.nearby for award in awards]) for path in logs}
+    scored = offline.score_logs(read, awards, call, touched_only=not names)
+    click.echo(offline.as_json(scored) if as_json else offline.as_text(say, scored))
+
+
+@awardbot.command()
+@click.argument("log", type=_PATH)
+@language_option
+def convert(log: Path, say: Words) -> None:
+    """Print a log as it was understood, as clean ADIF. What was skipped goes to standard error."""
+    from bot import offline
+    from core.logs.export import to_adif
+
+    read = offline.open_log(log)
+    click.echo(to_adif(read.qsos).encode(), nl=False)
+    for line in offline.log_problems(say, read, most=None):
+        click.echo(line, err=True)
+
+
+@awardbot.command()
+@click.argument("file", type=_PATH)
+@language_option
+def check(file: Path, say: Words) -> None:
+    """Validate an award file, and say its rules back in words."""
+    from bot import offline
+    from bot.award_files import load_award
+
+    _settings()
+    click.echo(offline.checked_text(say, load_award(file, say)[0]))
+
+
+@awardbot.command()
+@click.argument("file", type=_PATH)
+@language_option
+def backup(file: Path, say: Words) -> None:
+    """Copy the database, also while the bot runs."""
+    from core.store.database import back_up
+
+    back_up(_settings().db, file)
+    click.echo(say("setup.saved", path=file))
+
+
+@awardbot.command()
+@language_option
+def health(say: Words) -> None:
+    """Exit 0 if the bot is serving a platform, and 1 if not."""
+    from bot.health import is_healthy
+
+    healthy = is_healthy(_settings().db)
+    click.echo(say("setup.healthy" if healthy else "setup.unhealthy"))
+    sys.exit(0 if healthy else 1)
+
+
+def main() -> None:
+    for stream in (sys.stdin, sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")
+    words = [_system_words()]
+    try:
+        awardbot(obj=words, prog_name="awardbot")
+    except Refusal as refusal:
+        click.echo(" ".join(words[0].refusal(refusal).splitlines()), err=True)
+        sys.exit(2)

@@ -1,0 +1,64 @@
+"""The parts of /manage that add, hand back and retire award files."""
+
+from bot.commands.turn import Turn
+from bot.reply import Button, File, Heading, Line, Reply
+from bot.views.mistakes import mistake_texts
+from bot.views.rules import rules_lines
+from core.jobs import awards, rights
+from core.jobs.shelf import Action
+from core.rules.mistakes import BadAward
+
+
+async def propose(turn: Turn) -> Reply:
+    say = turn.say
+    rights.require_owner(turn.core, turn.user)
+    if not turn.request.file:
+        return Reply([say("manage.send_award_file")], wants_file=True)
+    try:
+        name, data = await turn.file()
+        draft = await awards.propose(turn.core, turn.user, name.removesuffix(".txt"), data)
+    except BadAward as bad:
+        return Reply([say("check.bad_file"), *(f"• {text}" for text in mistake_texts(say, bad.mistakes))])
+    lines: list[Line] = [*rules_lines(say, draft.action.award), ""]
+    lines += [f"⚠ {text}" for text in mistake_texts(say, draft.doubts)]
+    lines.append(Heading(say("manage.would_replace" if draft.replaces else "manage.would_add", award=draft.action.id)))
+    lines.append(say("manage.would_change", count=draft.changed))
+    return Reply(lines, [turn.button("confirm", f"manage confirm {draft.tag}"), turn.button("cancel", "manage cancel")])
+
+
+async def confirm(turn: Turn) -> Reply:
+    action = await awards.confirm(turn.core, turn.user, "".join(turn.words))
+    buttons = [] if action.managed else [turn.button("invite_manager", f"manage manager {action.id}")]
+    return Reply(
+        [turn.say("manage.live", title=turn.title(action))], [*buttons, turn.button("rules", f"rules {action.id}")]
+    )
+
+
+async def cancel(turn: Turn) -> Reply:
+    await awards.discard(turn.core, turn.user)
+    return Reply([turn.say("manage.discarded")])
+
+
+async def file(turn: Turn, action: Action) -> Reply:
+    await rights.require_manager(turn.core, turn.user, action)
+    return Reply(
+        [turn.say("manage.file", title=turn.title(action))], file=File(f"{action.id}.toml", action.source.encode())
+    )
+
+
+async def retire(turn: Turn, action: Action) -> Reply:
+    await awards.retire(turn.core, turn.user, action)
+    return Reply(
+        [turn.say("manage.retired", title=turn.title(action))], [turn.button("restore", f"manage restore {action.id}")]
+    )
+
+
+async def restore(turn: Turn) -> Reply:
+    rights.require_owner(turn.core, turn.user)
+    retired = await awards.retired(turn.core)
+    found = turn.actions_named(" ".join(turn.words), retired)
+    if len(found) != 1 or not turn.words:
+        buttons = [Button(turn.title(action), f"manage restore {action.id}") for action in retired.values()]
+        return Reply([turn.say("awards.which" if retired else "manage.none_retired")], buttons[:10])
+    await awards.restore(turn.core, turn.user, found[0])
+    return Reply([turn.say("manage.live", title=turn.title(found[0]))])

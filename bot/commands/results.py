@@ -1,0 +1,146 @@
+"""/ranking, /diploma and /verify."""
+
+from fractions import Fraction
+
+from bot.commands.turn import Turn
+from bot.reply import Button, File, Heading, Line, Reply, Table
+from bot.views.diploma import code_text, pages_of, verdict_lines
+from bot.views.diploma_pdf import draw_diploma
+from bot.views.selectors import region_text
+from core.jobs import accounts, diplomas, rankings, results
+from core.jobs.rankings import PAGE
+from core.jobs.shelf import Action, Basis
+from core.refusal import Refusal
+from core.store.places import EVERYONE, LISTENERS
+
+
+async def ranking(turn: Turn) -> Reply:
+    page, view = turn.take_page(), turn.take_word("club", "klub", "first", "pierwsi", "stations", "stacje")
+    view = {"klub": "club", "pierwsi": "first", "stacje": "stations"}.get(view or "", view)
+    regions = {name.lower() for action in turn.core.actions.values() for name in action.award.regions}
+    category = turn.take_word(*(regions | {"swl", "all"}) - turn.core.actions.keys()) or turn.take(_numbered_category)
+    action = await turn.award(f"ranking {{}} {view or ''} {category or ''}")
+    mine = [one.hunter for one in await accounts.standings_of(turn.core, await turn.calls()) if one.award == action.id]
+    if view == "stations":
+        return await _stations(turn, action)
+    if view == "first":
+        return await _first(turn, action, page, mine)
+    if view and turn.request.chat.direct:
+        raise Refusal("results.club_in_club")
+    return await _places(turn, action, category, page, mine, club=bool(view))
+
+
+def _numbered_category(word: str) -> str | None:
+    """Buttons name a category by number, since a region's own name may be long or hold spaces."""
+    return word if word.startswith("#") and word[1:].isdecimal() else None
+
+
+async def _places(
+    turn: Turn, action: Action, asked: str | None, page: int | None, mine: list[str], *, club: bool
+) -> Reply:
+    say, chat, award = turn.say, turn.request.chat, action.award
+    every = [*(award.regions if award.ranking.by_region else [EVERYONE]), LISTENERS]
+    category = next((name for number, name in enumerate(every) if asked in (name.lower() or "all", f"#{number}")), None)
+    found = await rankings.ranking(
+        turn.core, action, category, page or 0, mine, (chat.platform, chat.chat) if club else None
+    )
+
+    def name(category: str) -> str:
+        return (
+            say("results.listeners") if category == LISTENERS else region_text(say, category) or say("results.hunters")
+        )
+
+    def command(category: str) -> str:
+        return f"ranking {action.id}{' club' if club else ''} #{every.index(category) if category in every else 0}"
+
+    subtitle = [
+        name(found.category),
+        *([say("results.this_club")] if club else []),
+        say("results.ranked", count=found.size),
+    ]
+    lines: list[Line] = [Heading(turn.title(action)), " · ".join(subtitle)]
+    rows = [_row(turn, action, line, mine, found.category) for line in found.lines]
+    lines += [Table(rows, "><>><")] if rows else [say("results.nobody")]
+    lines += _basis_lines(turn, action)
+    lines += (
+        [say("results.you_unranked")]
+        if mine and not any(line.place.hunter in mine for line in found.lines) and not club
+        else []
+    )
+    buttons = [Button(name(other), command(other)) for other in found.categories if other != found.category]
+    buttons += [turn.button("this_club", f"ranking {action.id} club")] if not (club or chat.direct) else []
+    buttons += [turn.button("first", f"ranking {action.id} first")]
+    buttons += [turn.button("stations", f"ranking {action.id} stations")] if award.ranking.event_stations else []
+    return turn.paged(Reply(lines, buttons), command(found.category), page, more=((page or 0) + 1) * PAGE < found.size)
+
+
+def _row(turn: Turn, action: Action, line: rankings.Line, mine: list[str], category: str) -> list[str]:
+    say, place = turn.say, line.place
+    beside = f"({say.number(line.claimed)})" if action.basis is Basis.CONFIRMED else ""
+    marks = ["✓"] * (place.qualified_at is not None) + ["◀"] * (place.hunter in mine)
+    marks += [region_text(say, place.category)] if place.category != category else []
+    return [f"{line.number}.", place.hunter, say.number(Fraction(place.points)), beside, " ".join(marks)]
+
+
+def _basis_lines(turn: Turn, action: Action) -> list[str]:
+    final = [turn.say("results.final", day=turn.say.day(action.final_at))] if action.final_at else []
+    return [*final, turn.say(f"results.note_{action.basis}")]
+
+
+async def _first(turn: Turn, action: Action, page: int | None, mine: list[str]) -> Reply:
+    say, paper = turn.say, action.award.ranking.paper or 0
+    found, more = await rankings.qualifying_order(turn.core, action, page or 0, mine)
+    rows = [
+        [
+            f"{number}.",
+            place.hunter,
+            say.moment(place.qualified_at or 0),
+            "*" * (number <= paper) + "◀" * (place.hunter in mine),
+        ]
+        for number, place, _ in found
+    ]
+    lines: list[Line] = [
+        Heading(turn.title(action)),
+        say("results.order"),
+        Table(rows, "><<<") if rows else say("results.nobody"),
+    ]
+    lines += [f"* {say('rules.paper', count=paper)}"] if paper else []
+    return turn.paged(Reply([*lines, *_basis_lines(turn, action)]), f"ranking {action.id} first", page, more=more)
+
+
+async def _stations(turn: Turn, action: Action) -> Reply:
+    say, found = turn.say, await results.station_ranking(turn.core, action)
+    rows = [[f"{number}.", one.station, str(one.qsos), str(one.hunters)] for number, one in enumerate(found[:100], 1)]
+    table = Table([["", "", "QSO", say("results.calls")], *rows], "><>>")
+    return Reply([Heading(turn.title(action)), say("results.stations"), table])
+
+
+async def diploma(turn: Turn) -> Reply:
+    call = turn.take_call()
+    if not await turn.calls():
+        raise Refusal("account.no_call")
+    # The award is as many of the first words as name one, and the rest is the name to print.
+    length = next((n for n in range(len(turn.words), 0, -1) if _names_an_award(turn, turn.words[:n])), 0)
+    turn.words, name = turn.words[:length], " ".join(turn.words[length:])[:60]
+    action = await turn.award(f"diploma {{}} {call or ''} {name}", call)
+    hunter = await turn.hunter(action, call)
+    issued = await diplomas.issue(turn.core, action, hunter)
+    pdf = await turn.core.workers.run(draw_diploma, pages_of(turn.say, issued, name, *turn.bot), issued.background)
+    lines: list[Line] = [
+        turn.say("diploma.here" if action.managed else "diploma.here_unofficial", code=code_text(issued.issued))
+    ]
+    lines += [] if name else [turn.say("diploma.add_name", award=action.id)]
+    return Reply(lines, file=File(f"{action.id}-{hunter.replace('/', '-')}.pdf", pdf))
+
+
+def _names_an_award(turn: Turn, words: list[str]) -> bool:
+    """An id stands alone; and a short word such as Jan is found inside too many titles to count."""
+    if words[0].lower() in turn.core.actions:
+        return len(words) == 1
+    return (len(words[-1]) > 3 or len(words) == 1) and bool(turn.actions_named(" ".join(words)))
+
+
+async def verify(turn: Turn) -> Reply:
+    if not turn.words:
+        raise Refusal("diploma.verify_usage")
+    return Reply([*verdict_lines(turn.say, await diplomas.verify(turn.core, "".join(turn.words)))])

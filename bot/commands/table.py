@@ -1,0 +1,103 @@
+"""The one table of commands. /help and both platforms' menus are made from it."""
+
+from collections.abc import Awaitable, Callable
+from typing import NamedTuple
+
+from bot.commands import account, active, basics, hunting, logs, manage, operating, results, staff, status
+from bot.commands.turn import Turn
+from bot.reply import Heading, Line, Reply
+from bot.words import LANGUAGES
+
+
+class Option(NamedTuple):
+    """For platforms that ask for each argument by name. A command gets their values as words, in this order."""
+
+    name: str
+    choices: tuple[str, ...] = ()
+
+
+class Command(NamedTuple):
+    name: str
+    run: Callable[[Turn], Awaitable[Reply]]
+    section: str
+    options: tuple[Option, ...] = ()
+    private: bool = False  # its answer is for the sender's eyes only
+    needs_account: bool = True
+
+
+async def start(turn: Turn) -> Reply:
+    # A diploma's QR opens the chat with its code.
+    if turn.words and turn.words[0].startswith("v_"):
+        turn.words = [turn.words[0].removeprefix("v_")]
+        return await results.verify(turn)
+    buttons = [turn.button("awards", "awards"), turn.button("help", "help"), turn.button("language", "lang")]
+    return Reply([turn.say("commands.welcome")], buttons)
+
+
+async def help_(turn: Turn) -> Reply:
+    lines: list[Line] = [turn.say("commands.help_intro")]
+    for section in dict.fromkeys(command.section for command in COMMANDS.values()):
+        lines += ["", Heading(turn.say(f"commands.section_{section}"))]
+        for command in COMMANDS.values():
+            if command.section == section:
+                example = turn.say(f"commands.{command.name}_example")
+                lines.append(
+                    f"/{command.name} – {turn.say(f'commands.{command.name}')}" + (f"\n   {example}" if example else "")
+                )
+    return Reply(lines)
+
+
+AWARD, CALL, FILE, TEXT = Option("award"), Option("call"), Option("file"), Option("text")
+COMMANDS = {
+    command.name: command
+    for command in (
+        Command("status", status.status, "hunting", (AWARD, CALL), needs_account=False),
+        Command("upload", logs.upload, "hunting", (FILE,)),
+        Command(
+            "qso",
+            logs.qso,
+            "hunting",
+            (CALL, Option("band"), Option("mode"), Option("date"), Option("time"), Option("report")),
+        ),
+        Command("qsos", status.qsos, "hunting", (AWARD, CALL)),
+        Command("active", active.active, "hunting", (AWARD, Option("date")), needs_account=False),
+        Command("next", hunting.next_steps, "hunting", (AWARD, CALL)),
+        Command("watch", hunting.watch, "hunting", (TEXT,)),
+        Command("grid", status.grid, "hunting", (AWARD, CALL)),
+        Command("awards", basics.awards, "awards", needs_account=False),
+        Command("rules", basics.rules, "awards", (AWARD,), needs_account=False),
+        Command("ranking", results.ranking, "awards", (AWARD, Option("view")), needs_account=False),
+        Command("diploma", results.diploma, "awards", (AWARD, CALL, Option("name"))),
+        Command("verify", results.verify, "awards", (Option("code"),), needs_account=False),
+        Command("start", start, "account", needs_account=False),
+        Command("help", help_, "account", needs_account=False),
+        Command("call", account.call, "account", (CALL,)),
+        Command("lang", basics.lang, "account", (Option("language", LANGUAGES),)),
+        Command("undo", logs.undo, "account"),
+        Command("export", logs.export, "account", (AWARD,), private=True),
+        Command("link", account.link, "account", (Option("code"),), private=True),
+        Command("forgetme", account.forgetme, "account", private=True),
+        Command(
+            "announce",
+            basics.announce,
+            "organising",
+            (Option("switch", ("on", "off", "checkins on", "checkins off")),),
+            needs_account=False,
+        ),
+        Command(
+            "qrv",
+            operating.qrv,
+            "organising",
+            (CALL, Option("frequency"), Option("mode"), Option("place"), Option("date"), Option("time")),
+        ),
+        Command("qrt", operating.qrt, "organising", (CALL,)),
+        Command("join", staff.join, "organising", (Option("code"),), private=True),
+        Command(
+            "manage",
+            manage.manage,
+            "organising",
+            (Option("action", manage.VERBS), AWARD, CALL, TEXT, FILE),
+            private=True,
+        ),
+    )
+}

@@ -1,0 +1,39 @@
+"""The log, with no token in it."""
+
+import logging
+import sys
+from collections.abc import Iterable
+from urllib.parse import quote
+
+
+class Redacting(logging.Formatter):
+    """Works on the finished line, so tracebacks and libraries' messages are covered too."""
+
+    def __init__(self, tokens: Iterable[str]) -> None:
+        super().__init__("%(asctime)s %(levelname)s %(message)s", "%Y-%m-%d %H:%M:%S")
+        # A Telegram token is the bot's public number, a colon and the secret; URLs write the colon as %3A.
+        forms = {
+            form
+            for token in tokens
+            for form in (token, quote(token, safe=""), token.partition(":")[2])
+            if len(form) > 3
+        }
+        self._secrets = sorted(forms, key=len, reverse=True)
+
+    def format(self, record: logging.LogRecord) -> str:
+        line = super().format(record)
+        for secret in self._secrets:
+            line = line.replace(secret, "[token]")
+        return line
+
+
+def start_logging(tokens: Iterable[str], level: int) -> None:
+    handler = logging.StreamHandler()
+    handler.setFormatter(Redacting(tokens))
+    logging.basicConfig(level=logging.WARNING, handlers=[handler], force=True)
+    logging.captureWarnings(True)
+    for ours in ("bot", "core"):
+        logging.getLogger(ours).setLevel(level)
+    # It warns that voice, which the bot doesn't use, needs more packages.
+    logging.getLogger("discord.client").setLevel(logging.ERROR)
+    sys.excepthook = lambda *error: logging.getLogger(__name__).critical("Stopped by an error", exc_info=error)

@@ -1,0 +1,49 @@
+"""What the bot needs of a chat platform, and the ways in which sending can fail."""
+
+import asyncio
+import logging
+from collections.abc import Awaitable, Callable
+from typing import Protocol, TypeVar
+
+from bot.reply import Reply
+from core.store.outbox import Address
+
+T = TypeVar("T")
+log = logging.getLogger(__name__)
+
+
+class Unreachable(Exception):
+    """The bot is blocked there, or the chat is gone."""
+
+
+class Rejected(Exception):
+    """The platform will never take this message."""
+
+
+class TryLater(Exception):
+    def __init__(self, cause: object, seconds: float | None = None) -> None:
+        super().__init__(str(cause))
+        self.seconds = seconds  # if the platform has said how long
+
+
+class Sender(Protocol):
+    name: str
+
+    async def send(self, to: Address, reply: Reply, nonce: str = "") -> None:
+        """One attempt. With the same nonce, a platform that can tell a repeat shows the message once."""
+
+
+def pause(attempts: int, later: TryLater | None = None) -> float:
+    """Seconds to wait after so many failures in a row."""
+    return later.seconds if later and later.seconds is not None else min(0.5 * 2.0 ** min(attempts, 10), 120)
+
+
+async def persistently(attempt: Callable[[], Awaitable[T]], most: int = 1000) -> T:
+    """Try again for as long as the trouble is of the passing kind."""
+    for attempts in range(most - 1):
+        try:
+            return await attempt()
+        except TryLater as later:
+            log.warning("A call to the platform failed (%s); trying again", later)
+            await asyncio.sleep(pause(attempts, later))
+    return await attempt()

@@ -1,0 +1,134 @@
+"""`run` and `chat`: the core with its platforms, from start to a clean stop."""
+
+import asyncio
+import logging
+import signal
+import sys
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager, suppress
+from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from bot.adapters import terminal
+from bot.adapters.adapter import Adapter
+from bot.award_files import load_awards
+from bot.health import BEAT_SECONDS, heartbeat_of
+from bot.settings import Settings
+from bot.words import Words
+from core.jobs import on_air
+from core.jobs.cluster import follow_cluster
+from core.jobs.context import Clock, Core
+from core.jobs.shelf import Action
+from core.jobs.upkeep import keep_house, open_core
+from core.jobs.workers import Workers
+from core.refusal import Refusal
+from core.rules.catalogue import BUNDLED
+
+_PATIENCE_SECONDS = 25  # for the work in hand, at a stop
+log = logging.getLogger(__name__)
+
+
+@asynccontextmanager
+async def _core(settings: Settings, say: Words, at: float | None) -> AsyncIterator[Core]:
+    found, left_out = load_awards(settings, say)
+    for refusal in left_out:
+        log.error("%s", say("setup.award_left_out", problem=refusal))
+    files = {award: Action(award, source) for award, (_, source) in found.items()}
+    workers, owners = Workers(settings.cty), settings.owners | {f"{terminal.NAME}:{terminal.OWNER}"}
+    try:
+        async with open_core(settings.db, files, owners, Clock(at), workers) as core:
+            feed = asyncio.create_task(_follow_cluster(core, settings))
+            try:
+                yield core
+            finally:
+                feed.cancel()
+    finally:
+        workers.stop(wait=True)
+
+
+async def _follow_cluster(core: Core, settings: Settings) -> None:
+    if settings.cluster and settings.cluster_call:
+        host, _, port = settings.cluster.rpartition(":")
+        await follow_cluster(
+            host.strip("[]"), int(port), settings.cluster_call.upper(), partial(on_air.hear, core), core.now
+        )
+
+
+def _adapters(core: Core, settings: Settings) -> list[Adapter]:
+    adapters: list[Adapter] = []
+    if settings.telegram_token:
+        from bot.adapters.telegram import Telegram
+
+        adapters.append(Telegram(core, settings.telegram_token.get_secret_value(), settings.telegram_api))
+    if settings.discord_token:
+        from bot.adapters.discord import Discord, point_at
+
+        if settings.discord_api and settings.discord_gateway:
+            point_at(settings.discord_api, settings.discord_gateway)
+        adapters.append(Discord(core, settings.discord_token.get_secret_value()))
+    return adapters
+
+
+async def run(settings: Settings, say: Words, at: float | None) -> None:
+    stop = asyncio.Event()
+    for number in (signal.SIGTERM, signal.SIGINT):
+        with suppress(NotImplementedError):  # on Windows, where Ctrl-C cancels this instead
+            asyncio.get_running_loop().add_signal_handler(number, stop.set)
+    async with _core(settings, say, at) as core:
+        adapters = _adapters(core, settings)
+        listening = {asyncio.create_task(adapter.listen()) for adapter in adapters}
+        others = [asyncio.create_task(keep_house(core)), asyncio.create_task(_beat(settings.db, adapters))]
+        try:
+            await _until_stopped(say, listening, stop)
+        finally:
+            for task in (*listening, *others):
+                task.cancel()
+            await asyncio.gather(*listening, *others, return_exceptions=True)
+            await asyncio.gather(*(adapter.close(_PATIENCE_SECONDS) for adapter in adapters))
+    log.info("Stopped")
+
+
+async def _until_stopped(say: Words, listening: set[asyncio.Task[None]], stop: asyncio.Event) -> None:
+    """One platform's bad token leaves the other serving. The last one's ends the run."""
+    stopping, left = asyncio.create_task(stop.wait()), set(listening)
+    while True:
+        done, _ = await asyncio.wait([stopping, *left], return_when=asyncio.FIRST_COMPLETED)
+        if stopping in done:
+            log.info("Stopping once the work in hand is done")
+            return
+        for task in left & done:
+            left.remove(task)
+            error = task.exception()
+            if not left or not isinstance(error, Refusal):
+                stopping.cancel()
+                raise error or RuntimeError("a platform stopped listening")
+            log.error("%s", say.refusal(error))
+
+
+async def _beat(database: Path, adapters: list[Adapter]) -> None:
+    heartbeat = heartbeat_of(database)
+    try:
+        while True:
+            if any(adapter.is_serving for adapter in adapters):
+                with suppress(OSError):
+                    heartbeat.touch()
+            await asyncio.sleep(BEAT_SECONDS)
+    finally:
+        heartbeat.unlink(missing_ok=True)
+
+
+async def chat(settings: Settings, say: Words, at: float | None, user: str | None) -> None:
+    async with _core(settings, say, at) as core:
+        await terminal.Terminal(core, user or terminal.OWNER, say.language, sys.stdout).converse(sys.stdin)
+
+
+async def demo(settings: Settings, say: Words, at: float | None) -> None:
+    """Score the sample log on a database that is thrown away, and stay at the prompt."""
+    sample = BUNDLED / "samples" / "sample.adi"
+    with TemporaryDirectory() as folder:
+        async with _core(settings.model_copy(update={"db": Path(folder) / "demo.db"}), say, at) as core:
+            console = terminal.Terminal(core, terminal.OWNER, say.language, sys.stdout)
+            sys.stdout.write(f"{say('setup.demo')}\n\n> /upload {sample.name}\n")
+            await console.enter(f"/upload {sample}")
+            await console.converse(sys.stdin)

@@ -1,0 +1,44 @@
+"""The way to the next goal, in words."""
+
+from collections.abc import Iterator
+
+from bot.views.air import where_text
+from bot.views.selectors import bands_text, whom_text
+from bot.words import Words
+from core.jobs.advice import Advice, Step
+from core.radio.callsigns import base_call
+from core.rules.award import Award
+from core.rules.openings import Gear
+
+_MOST_STEPS = 25
+
+
+def gear_text(say: Words, gear: Gear) -> str:
+    return say("air.gear", bands=bands_text(say, gear.bands) or say("rules.all"), modes=gear.modes or say("rules.all"))
+
+
+def advice_lines(say: Words, award: Award, advice: Advice, goal: str, now: int) -> Iterator[str]:
+    yield say(f"air.next_{advice.outcome}", count=len(advice.steps), goal=goal)
+    stand_ins: dict[str, int] = {}
+    for number, step in enumerate(advice.steps[:_MOST_STEPS], 1):
+        yield f"{number}. {_step_text(say, award, step, stand_ins, now)}"
+    if len(advice.steps) > _MOST_STEPS:
+        yield say("air.next_more", count=len(advice.steps) - _MOST_STEPS)
+    if advice.gear != Gear():
+        yield gear_text(say, advice.gear)
+
+
+def _step_text(say: Words, award: Award, step: Step, stand_ins: dict[str, int], now: int) -> str:
+    qso = step.qso
+    if step.row is None:
+        who = qso.call
+    else:
+        number = stand_ins.setdefault(qso.call, len(stand_ins) + 1)
+        who = say("air.stand_in", number=number, what=whom_text(say, award, award.points[step.row]))
+    when = "" if qso.time - now < 3600 else say.day(award.date_of(qso.time))
+    if when and qso.time - award.span_of(award.date_of(qso.time)).start >= 3600:
+        when = say("air.from_time", moment=say.moment(qso.time))
+    slot = f"{qso.band} {qso.mode} {qso.propagation}".strip()
+    parts = (who, where_text(say, award, base_call(qso.call), qso.exchange_rcvd), slot, when)
+    gains = [f"+{say.number(step.gain)}"] * bool(step.gain) + [say("air.mandatory")] * step.mandatory
+    return ", ".join(filter(None, parts)) + (f": {', '.join(gains)}" if gains else "")

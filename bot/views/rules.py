@@ -1,0 +1,165 @@
+"""An award's rules in words. They are made from what the scoring uses, so the two can't drift apart."""
+
+from collections.abc import Callable, Iterator, Mapping
+
+from bot.reply import Heading, Line
+from bot.views.conditions import condition_text, goal_text
+from bot.views.selectors import (
+    bands_text,
+    country_text,
+    region_text,
+    selector_text,
+    span_text,
+    spans_text,
+    stations_text,
+    whom_text,
+    zone_text,
+)
+from bot.words import Words
+from core.rules.award import Award, Region
+from core.rules.goals import goals_of
+from core.rules.repeats import Repeat
+from core.rules.values import Number, Span
+
+
+def rules_lines(say: Words, award: Award) -> list[Line]:
+    lines: list[Line] = [Heading(say.choose(award.title)), *_basics(say, award)]
+    sections = {
+        "need": _needs(say, award),
+        "points": _points(say, award),
+        "repeats": (_repeat_text(say, rule, only=len(award.repeats) == 1) for rule in award.repeats),
+        "qsos": _limits(say, award),
+        "results": _results(say, award),
+        "notes": map(say.choose, award.notes),
+    }
+    for name, section in sections.items():
+        if items := [f"• {item}" for item in section]:
+            lines += ["", Heading(say(f"rules.heading_{name}")), *items]
+    return lines
+
+
+def _basics(say: Words, award: Award) -> Iterator[str]:
+    yield f"{span_text(say, award, Span(award.start, award.end))} ({zone_text(award)})"
+    if award.organiser or award.url:
+        yield say("rules.organiser", who=" · ".join(filter(None, (award.organiser, award.url))))
+
+
+def _by_region(say: Words, award: Award, text_for: Callable[[str], str]) -> list[str]:
+    """One text if it is the same for all, else one for each set of regions that share it."""
+    regions_of: dict[str, list[str]] = {}
+    for region in award.regions:
+        regions_of.setdefault(text_for(region), []).append(region_text(say, region))
+    return [f"{', '.join(regions)}: {text}" if len(regions_of) > 1 else text for text, regions in regions_of.items()]
+
+
+def figure_text(say: Words, award: Award, figures: Mapping[str, Number], key: str) -> str:
+    return " / ".join(_by_region(say, award, lambda region: say(key, count=figures[region])))
+
+
+def _needs(say: Words, award: Award) -> Iterator[str]:
+    for number, goal in enumerate(goals_of(award, next(iter(award.regions)))):
+
+        def asked(region: str, number: int = number) -> str:
+            return condition_text(say, award, goals_of(award, region)[number].own)
+
+        texts = _by_region(say, award, asked)
+        yield from texts if goal.kind == "award" else [f"{goal_text(say, goal)} – {text}" for text in texts]
+    if award.own_regions:
+        regions = (f"{region_text(say, name)} = {_region_text(say, region)}" for name, region in award.regions.items())
+        yield say("rules.regions", regions="; ".join(regions))
+
+
+def _region_text(say: Words, region: Region) -> str:
+    text = ", ".join([*(country_text(say, prefix) for prefix in region.countries), *region.continents])
+    but = say("rules.by_except", what=[country_text(say, prefix) for prefix in region.but]) if region.but else ""
+    return f"{text or say('rules.everyone_else')} {but}".strip()
+
+
+def _points(say: Words, award: Award) -> Iterator[str]:
+    for row in award.points:
+        value = figure_text(say, award, row.value, "common.points") if any(row.value.values()) else say("rules.counts")
+        yield f"{value} – {whom_text(say, award, row)}"
+    if len(award.points) > 1:
+        yield say("rules.first_row")
+    for multiplier in award.multipliers:
+        qsos, times = selector_text(say, award, multiplier), multiplier.times or dict.fromkeys(award.regions, 1)
+        if multiplier.per:
+            each = figure_text(say, award, times, "rules.plain_number")
+            yield say("rules.total_multiplier", each=each, per=_aspects_text(say, multiplier.per), qsos=qsos)
+        else:
+            yield f"{figure_text(say, award, times, 'rules.times')} – {qsos}"
+    for bonus in award.bonuses:
+        value = figure_text(say, award, bonus.value, "common.points")
+        yield say("rules.bonus", value=value, per=_aspects_text(say, bonus.per), qsos=selector_text(say, award, bonus))
+    if award.places:
+        yield say("rules.places", places=[f"{code} {say.choose(place.name)}" for code, place in award.places.items()])
+    if award.places and award.field_stations:
+        who = award.field_stations
+        same = who.stations and set(who.stations.calls) == set(award.unranked.calls) <= set(award.event_stations.calls)
+        text = selector_text(say, award, who.model_copy(update={"stations": None}) if same else who)
+        yield say("rules.field_stations_above" if same else "rules.field_stations", who=text)
+
+
+def _aspects_text(say: Words, aspects: tuple[str, ...], form: str = "aspect") -> str:
+    return say.listed(say(f"rules.{form}_{aspect}") for aspect in aspects)
+
+
+def repeat_rule_text(say: Words, rule: Repeat) -> str:
+    per, differ = (rule.per, rule.differ) if len(rule.differ) == 2 else (rule.per + rule.differ, ())
+    if "contact" in per:
+        text = say("rules.repeat_always")
+    elif differ:
+        first, second = (say(f"rules.in_{aspect}") for aspect in differ)
+        text = say("rules.repeat_differ", first=first, second=second)
+        text += say("rules.repeat_afresh", per=_aspects_text(say, per, "per")) if per else ""
+    else:
+        text = say("rules.repeat_per", per=_aspects_text(say, per, "per")) if per else say("rules.repeat_once")
+    return text + (say("rules.repeat_most", count=rule.most) if rule.most else "")
+
+
+def _repeat_text(say: Words, rule: Repeat, *, only: bool) -> str:
+    text = repeat_rule_text(say, rule)
+    if only:
+        return say("rules.repeat_only", rule=text)
+    return f"{stations_text(say, rule.stations) if rule.stations is not None else say('rules.other_stations')}: {text}"
+
+
+def _limits(say: Words, award: Award) -> Iterator[str]:
+    yield say("rules.bands", what=bands_text(say, award.bands) or say("rules.all"))
+    yield say("rules.modes", what=award.modes or say("rules.all"))
+    classes = [
+        f"{name} ({', '.join(award.mode_classes[name])})" if name in award.mode_classes else name
+        for name in award.classes
+    ]
+    if award.mode_classes or not award.modes:
+        yield say("rules.classes", what=classes)
+    if isinstance(award.repeaters, bool):
+        yield say("rules.repeaters_yes" if award.repeaters else "rules.repeaters_no")
+    else:
+        yield say("rules.repeaters_on", bands=bands_text(say, award.repeaters))
+    for selector in award.exclude:
+        yield say("rules.excluded", qsos=selector_text(say, award, selector))
+    yield say("rules.listeners_yes" if award.listeners else "rules.listeners_no")
+
+
+def _results(say: Words, award: Award) -> Iterator[str]:
+    ranking = award.ranking
+    yield say("rules.confirmation_yes" if award.confirmation else "rules.confirmation_no")
+    regions = [region_text(say, region) for region in award.regions]
+    yield say("rules.ranked_by_region", regions=regions) if ranking.by_region else say("rules.ranked_together")
+    if ranking.unranked is None:
+        yield say("rules.unranked_default")
+    elif ranking.unranked:
+        yield say("rules.unranked", stations=stations_text(say, ranking.unranked))
+    if ranking.paper:
+        yield say("rules.paper", count=ranking.paper)
+    if ranking.event_stations:
+        yield say("rules.stations_ranked")
+    for whose, deadline in award.deadlines:
+        if deadline:
+            yield say(f"rules.deadline_{whose}", day=say.day(award.date_of(deadline)))
+    if duty := award.duty:
+        days = [say("rules.duty_days", hours=rule.hours, days=spans_text(say, award, rule.dates)) for rule in duty.days]
+        days += [say("rules.duty_work", qsos=selector_text(say, award, what)) for what in duty.must_work]
+        days += [] if duty.contests else [say("rules.duty_no_contests")]
+        yield "; ".join([say("rules.duty", hours=duty.hours), *days])

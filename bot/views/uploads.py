@@ -1,0 +1,49 @@
+"""What became of a file."""
+
+from collections.abc import Iterator
+
+from bot.reply import Button, Reply
+from bot.words import Words
+from core.jobs.intake import Question, Report
+
+
+def report_lines(say: Words, report: Report) -> Iterator[str]:
+    yield f"{report.name}: {_news_text(say, report)}"
+    for award, station, new, hunters in report.stations:
+        news = (
+            say("upload.station_news", qsos=say("upload.new", count=new), count=hunters)
+            if new
+            else say("upload.station_same")
+        )
+        yield say("upload.station_log", station=station, award=award, news=news)
+    if report.skipped:
+        yield say("upload.skipped", count=report.skipped)
+    for reason, value, count, records in report.reasons:
+        numbers = ", ".join(map(str, records)) + (
+            say("upload.and_more", count=count - len(records)) if count > len(records) else ""
+        )
+        yield say("upload.skipped_reason", count=count, numbers=numbers, reason=say(reason, value=value))
+    yield from (say(key, **facts) for key, facts in report.notes)
+
+
+def _news_text(say: Words, report: Report) -> str:
+    read = say("upload.read", count=report.read)
+    if not report.hunters:
+        return f"{read}."
+    news = [
+        say(f"upload.{key}", count=count)
+        for key, count in (("new", report.new), ("corrected", report.corrected))
+        if count
+    ]
+    if report.new == report.read:
+        return f"{news[0]}."
+    return f"{read}, {', '.join(news) or say('upload.nothing_new')}."
+
+
+def question_reply(say: Words, question: Question) -> Reply:
+    buttons = [Button(call, f"call file {call}") for call in question.suggested]
+    if not question.named:
+        return Reply([say("upload.whose_none")], buttons)
+    return Reply(
+        [say("upload.whose_several", calls=question.named)], [*buttons, Button(say("upload.all_mine"), "call all")]
+    )

@@ -1,0 +1,1 @@
+"""What the bot does, one module a job. Each job takes the Core that it works on."""

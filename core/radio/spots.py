@@ -1,0 +1,111 @@
+"""Stations heard on the air: reading a DX cluster's spots, and remembering the recent ones."""
+
+import re
+from typing import NamedTuple
+
+from core.radio.bands import band_at
+from core.radio.callsigns import is_call, normalise
+from core.radio.modes import mode_class, parse_mode
+
+LIVE_SECONDS = 20 * 60
+_SPOT = re.compile(
+    r"DX de ([A-Z0-9/#-]{3,20}?)[:\s]\s*([0-9]{3,9}\.[0-9]{1,3})\s*([A-Z0-9/]{3,20})"
+    r"\s+(.*?)\s*([0-2][0-9])([0-5][0-9])Z",
+    re.IGNORECASE,
+)
+_FT8 = (1840, 3573, 5357, 7074, 10136, 14074, 18100, 21074, 24915, 28074, 50313, 70154, 144174, 432174)
+_FT4 = (3575.5, 7047.5, 10140, 14080, 18104, 21140, 24919, 28180, 50318, 144170)
+# IARU Region 1, in kHz: the mode that is likeliest below each edge.
+_BAND_PLAN: tuple[tuple[float, str], ...] = (
+    (1838, "CW"), (1843, "DIGI"), (2001, "SSB"), (3570, "CW"), (3600, "DIGI"), (4001, "SSB"),
+    (5354, "CW"), (5451, "SSB"), (7040, "CW"), (7053, "DIGI"), (7301, "SSB"), (10130, "CW"), (10151, "DIGI"),
+    (14070, "CW"), (14112, "DIGI"), (14351, "SSB"), (18095, "CW"), (18111, "DIGI"), (18169, "SSB"),
+    (21070, "CW"), (21151, "DIGI"), (21451, "SSB"), (24915, "CW"), (24931, "DIGI"), (24991, "SSB"),
+    (28070, "CW"), (28300, "DIGI"), (29000, "SSB"), (29701, "FM"), (50100, "CW"), (50300, "SSB"), (50500, "DIGI"),
+    (54001, "FM"), (70100, "CW"), (70250, "SSB"), (71001, "FM"), (144150, "CW"), (144500, "SSB"), (432000, "FM"),
+    (432100, "CW"), (432500, "SSB"), (450001, "FM"),
+)  # fmt: skip
+# Names of modes that are also everyday words in a comment.
+_NOT_MODES = frozenset({"AM", "PH", "RY", "DG", "TOR", "ROS", "HELL", "CHIP", "PAX", "THOR", "OPERA", "DATA", "FAX"})
+
+
+class Spot(NamedTuple):
+    call: str
+    khz: float
+    band: str
+    mode: str
+    comment: str
+    spotter: str
+    time: int
+
+
+class Activity(NamedTuple):
+    """An event station on the air, and how that is known."""
+
+    award: str
+    station: str
+    khz: float
+    band: str
+    mode: str
+    place: str
+    time: int
+    spotter: str = ""  # empty for an operator's check-in
+
+    @property
+    def key(self) -> str:
+        """The same for every report of one activation."""
+        return f"{self.award} {self.station} {self.band} {mode_class(self.mode)}"
+
+
+def mode_at(khz: float) -> str:
+    for mode, dials in (("FT4", _FT4), ("FT8", _FT8)):
+        if any(-0.5 <= khz - dial <= 3 for dial in dials):
+            return mode
+    return next((mode for edge, mode in _BAND_PLAN if khz < edge), "SSB")
+
+
+def parse_spot(line: str, now: int) -> Spot | None:
+    found = _SPOT.match(line[:200])
+    if not found or not is_call(call := normalise(found[3])) or not (band := band_at(khz := float(found[2]))):
+        return None
+    words = [
+        word for word in re.findall(r"[A-Z][A-Z0-9]+", found[4].upper()) if word not in _NOT_MODES or word == found[4]
+    ]
+    mode = next(filter(None, map(parse_mode, words)), None) or mode_at(khz)
+    # A spot has no date: it is the latest such time, give or take a clock that runs fast.
+    age = (now - int(found[5]) * 3600 - int(found[6]) * 60 + 300) % 86_400 - 300
+    return Spot(call, khz, band, mode, found[4], found[1].upper(), now - max(age, 0))
+
+
+class Air:
+    """The latest spot of each activation. It is not stored: after a restart new spots soon refill it."""
+
+    def __init__(self) -> None:
+        self._latest: dict[str, Activity] = {}
+        self._judged: dict[str, tuple[int, str]] = {}
+
+    def hear(self, activity: Activity) -> Activity:
+        """Most spots don't repeat the location, so it carries over."""
+        before = self._latest.get(activity.key)
+        if before and not activity.place and activity.time - before.time < LIVE_SECONDS:
+            activity = activity._replace(place=before.place)
+        if not before or activity.time >= before.time:
+            self._latest[activity.key] = activity
+        return activity
+
+    def is_news(self, activity: Activity, now: int, every: int) -> bool:
+        """True for a new activation or a new place, and then once every so many seconds."""
+        at, place = self._judged.get(activity.key, (0, ""))
+        if now - at < every and activity.place in (place, ""):
+            return False
+        self._judged[activity.key] = now, activity.place
+        return True
+
+    def forget(self, activity: Activity) -> None:
+        self._latest.pop(activity.key, None)
+        self._judged.pop(activity.key, None)
+
+    def live(self, now: int) -> list[Activity]:
+        self._latest = {key: heard for key, heard in self._latest.items() if now - heard.time < LIVE_SECONDS}
+        self._judged = {key: judged for key, judged in self._judged.items() if now - judged[0] < LIVE_SECONDS}
+        return list(self._latest.values())

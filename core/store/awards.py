@@ -1,0 +1,32 @@
+"""What the database knows of each award: a file sent in chat, and how far the action has come."""
+
+from typing import Literal, NamedTuple
+
+from core.store.database import Sql
+
+
+class Kept(NamedTuple):
+    source: str | None = None
+    retired: bool = False
+    final_at: int | None = None
+    scored_as: str | None = None
+    managed: bool = False
+
+
+async def all_kept(sql: Sql) -> dict[str, Kept]:
+    managed = "EXISTS (SELECT 1 FROM roles WHERE award = awards.id AND station = '')"
+    rows = await sql.rows(f"SELECT id, source, retired, final_at, scored_as, {managed} FROM awards")
+    return {award: Kept(*rest) for award, *rest in rows}
+
+
+async def set_field(
+    sql: Sql, award: str, field: Literal["source", "retired", "final_at", "scored_as", "background"], value: object
+) -> None:
+    await sql.run(
+        f"INSERT INTO awards (id, {field}) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET {field} = ?2", award, value
+    )
+
+
+async def background_of(sql: Sql, award: str) -> bytes | None:
+    picture: bytes | None = await sql.value("SELECT background FROM awards WHERE id = ?", award)
+    return picture

@@ -1,0 +1,49 @@
+"""Operators' check-ins, and the activations that they announce."""
+
+from typing import NamedTuple
+
+from core.rules.confirming import Stay
+from core.store.database import Sql
+
+_COLUMNS = 'award, station, user, khz, band, mode, place, start, renewed, "end", planned, id'
+
+
+class CheckIn(NamedTuple):
+    award: str
+    station: str
+    user: int | None
+    khz: float
+    band: str
+    mode: str
+    place: str
+    start: int
+    renewed: int
+    end: int
+    planned: bool
+    id: int | None = None
+
+
+async def save(sql: Sql, checkin: CheckIn) -> None:
+    await sql.run(f"INSERT OR REPLACE INTO checkins ({_COLUMNS}) VALUES ({', '.join('?' * len(checkin))})", *checkin)
+
+
+async def delete(sql: Sql, checkin: CheckIn) -> None:
+    await sql.run("DELETE FROM checkins WHERE id = ?", checkin.id)
+
+
+async def unfinished(sql: Sql, now: int) -> list[CheckIn]:
+    """Those on the air, and those still to come."""
+    query = f'SELECT {_COLUMNS} FROM checkins INDEXED BY checkins_by_end WHERE "end" > ? ORDER BY start, id'
+    return [CheckIn(*row) for row in await sql.rows(query, now)]
+
+
+async def take_unreminded(sql: Sql, now: int, ending_by: int) -> list[CheckIn]:
+    due = 'NOT planned AND NOT reminded AND "end" > ? AND "end" <= ?'
+    query = f"UPDATE checkins SET reminded = 1 WHERE {due} RETURNING {_COLUMNS}"
+    return [CheckIn(*row) for row in await sql.rows(query, now, ending_by)]
+
+
+async def stays(sql: Sql, award: str) -> list[Stay]:
+    """The latest first."""
+    query = "SELECT station, band, place, start, \"end\" FROM checkins WHERE award = ? AND place != '' AND NOT planned"
+    return [Stay(*row) for row in await sql.rows(f"{query} ORDER BY start DESC, id DESC", award)]

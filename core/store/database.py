@@ -1,0 +1,176 @@
+"""The SQLite file: one connection that writes, in turns, and one that reads beside it."""
+
+import asyncio
+import json
+import logging
+import sqlite3
+from collections.abc import AsyncIterator, Iterable, Iterator
+from contextlib import AsyncExitStack, asynccontextmanager, closing, contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+import aiosqlite
+
+from core.refusal import Refusal
+
+MIGRATIONS = sorted(Path(__file__).with_name("migrations").glob("*.sql"))
+APPLICATION_ID = int.from_bytes(b"awrd")
+log = logging.getLogger(__name__)
+
+
+class StorageFailure(Refusal):
+    """The disk is full or failing. Whatever was being written has been rolled back."""
+
+
+class Sql:
+    """A connection, as the modules of the store use it."""
+
+    def __init__(self, connection: aiosqlite.Connection) -> None:
+        self._connection = connection
+
+    async def rows(self, query: str, /, *values: Any) -> list[Any]:
+        return list(await self._connection.execute_fetchall(query, values))
+
+    async def row(self, query: str, /, *values: Any) -> Any:
+        return next(iter(await self.rows(query, *values)), None)
+
+    async def column(self, query: str, /, *values: Any) -> list[Any]:
+        return [row[0] for row in await self.rows(query, *values)]
+
+    async def value(self, query: str, /, *values: Any) -> Any:
+        return next(iter(await self.column(query, *values)), None)
+
+    async def run(self, statement: str, /, *values: Any) -> None:
+        await self.rows(statement, *values)
+
+
+def packed(rows: Iterable[Any]) -> str:
+    """Many values as one JSON parameter. SQLite unpacks it without holding Python's lock, so the bot stays quick."""
+    return json.dumps(list(rows), separators=(",", ":"), ensure_ascii=False)
+
+
+def fields(count: int, first: int = 0) -> str:
+    """The columns of a packed row, for a SELECT from json_each."""
+    return ", ".join(f"json_extract(value, '$[{index}]')" for index in range(first, first + count))
+
+
+class Database:
+    def __init__(self, path: Path, writer: aiosqlite.Connection, reader: aiosqlite.Connection) -> None:
+        self.path = path
+        self.read = Sql(reader)
+        self._writer = writer
+        self._turn = asyncio.Lock()
+
+    @asynccontextmanager
+    async def transaction(self) -> AsyncIterator[Sql]:
+        async with self._turn:
+            try:
+                await self._writer.execute_fetchall("BEGIN IMMEDIATE")
+                yield Sql(self._writer)
+                await self._writer.commit()
+            except BaseException as error:
+                await self._writer.rollback()
+                if isinstance(error, sqlite3.OperationalError) and error.sqlite_errorname != "SQLITE_ERROR":
+                    log.error("Can't write to %s: %s. Is the disk full?", self.path, error)
+                    raise StorageFailure("errors.storage") from error
+                raise
+
+    async def scrub(self) -> bool:
+        """Empty the write-ahead log, which still holds what was just deleted. False if a reader is in the way."""
+        async with self._turn:
+            busy, *_ = await Sql(self._writer).row("PRAGMA wal_checkpoint(TRUNCATE)")
+        return not busy
+
+
+@asynccontextmanager
+async def open_database(path: Path) -> AsyncIterator[Database]:
+    """Create or migrate the file, and keep other instances away from it."""
+    async with AsyncExitStack() as stack:
+        with _named_errors(path):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            stack.enter_context(_only_instance(path))
+            await asyncio.to_thread(_migrate, path)
+            writer = await stack.enter_async_context(aiosqlite.connect(path, isolation_level=None, timeout=2))
+            await writer.executescript(
+                "PRAGMA foreign_keys = ON; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON;"
+                "PRAGMA cache_size = -30000; PRAGMA journal_size_limit = 67108864; PRAGMA temp_store = MEMORY"
+            )
+            reader = await stack.enter_async_context(_reader(path))
+        yield Database(path, writer, reader)
+
+
+@asynccontextmanager
+async def snapshot(path: Path) -> AsyncIterator[Sql]:
+    """A reading connection that sees one moment, for work in another process."""
+    async with _reader(path) as connection:
+        await connection.execute_fetchall("BEGIN")
+        yield Sql(connection)
+
+
+def back_up(path: Path, copy: Path) -> None:
+    """A consistent copy, also while the bot runs. It appears whole or not at all."""
+    if not path.is_file():
+        raise Refusal("setup.no_database", path=str(path))
+    if copy.resolve() == path.resolve():
+        raise Refusal("setup.backup_onto_itself")
+    partial = copy.with_name(f"{copy.name}.partial")
+    try:
+        with _named_errors(copy):
+            partial.unlink(missing_ok=True)
+            with closing(sqlite3.connect(_read_only(path), uri=True)) as source:
+                source.execute("VACUUM INTO ?", (str(partial),))
+            partial.replace(copy)
+    finally:
+        with suppress(OSError):
+            partial.unlink()
+
+
+def _read_only(path: Path) -> str:
+    return f"{path.resolve().as_uri()}?mode=ro"
+
+
+def _reader(path: Path) -> aiosqlite.Connection:
+    return aiosqlite.connect(_read_only(path), uri=True, isolation_level=None)
+
+
+@contextmanager
+def _named_errors(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except (sqlite3.Error, OSError) as error:
+        raise Refusal("setup.bad_database", path=str(path), cause=str(error)) from error
+
+
+@contextmanager
+def _only_instance(path: Path) -> Iterator[None]:
+    # SQLite's own lock works on every system, and goes with the process however that ends.
+    with closing(sqlite3.connect(f"{path.resolve()}.lock", timeout=0.5, isolation_level=None)) as lock:
+        try:
+            lock.executescript("PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE")
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorname == "SQLITE_BUSY":
+                raise Refusal("setup.second_instance", path=str(path)) from None
+            raise
+        yield
+
+
+def _migrate(path: Path) -> None:
+    if path.exists():
+        with closing(sqlite3.connect(_read_only(path), uri=True)) as look:
+            _check_version(look, path)
+    with closing(sqlite3.connect(path, isolation_level=None)) as connection:
+        (version,) = connection.execute("PRAGMA user_version").fetchone()
+        connection.execute("PRAGMA journal_mode = WAL")
+        for number, script in enumerate(MIGRATIONS[version:], version + 1):
+            stamp = f"PRAGMA user_version = {number}; PRAGMA application_id = {APPLICATION_ID};"
+            connection.executescript(f"BEGIN; {script.read_text(encoding='utf-8')} {stamp} COMMIT")
+
+
+def _check_version(connection: sqlite3.Connection, path: Path) -> None:
+    version, application, tables = connection.execute(
+        "SELECT *, (SELECT count(*) FROM sqlite_master) FROM pragma_user_version, pragma_application_id"
+    ).fetchone()
+    if tables and application != APPLICATION_ID:
+        raise Refusal("setup.foreign_database", path=str(path))
+    if version > len(MIGRATIONS):
+        raise Refusal("setup.newer_database", path=str(path), found=version, known=len(MIGRATIONS))

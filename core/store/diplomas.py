@@ -1,0 +1,46 @@
+"""Serial numbers, and the codes on diplomas."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from core.store.database import Sql, packed
+
+
+class Issued(NamedTuple):
+    code: str
+    award: str
+    hunter: str
+    goals: str
+    basis: str
+    serial: int | None
+    issued_at: int
+
+
+async def serial_for(sql: Sql, award: str, hunter: str) -> int:
+    """The next number, or the one that the hunter already has."""
+    following = "(SELECT coalesce(max(serial), 0) + 1 FROM serials WHERE award = ?1)"
+    await sql.run(f"INSERT OR IGNORE INTO serials VALUES (?1, ?2, {following})", award, hunter)
+    return int(await sql.value("SELECT serial FROM serials WHERE award = ? AND hunter = ?", award, hunter))
+
+
+async def serials(sql: Sql, award: str) -> dict[str, int]:
+    return dict(await sql.rows("SELECT hunter, serial FROM serials WHERE award = ?", award))
+
+
+async def issue(sql: Sql, diploma: Issued) -> Issued:
+    """The same diploma asked for again keeps its code and date."""
+    await sql.run("INSERT OR IGNORE INTO diplomas VALUES (?, ?, ?, ?, ?, ?, ?)", *diploma)
+    return Issued(
+        *await sql.row("SELECT * FROM diplomas WHERE (award, hunter, goals, basis) = (?, ?, ?, ?)", *diploma[1:5])
+    )
+
+
+async def find(sql: Sql, code: str) -> Issued | None:
+    row = await sql.row("SELECT * FROM diplomas WHERE code = ?", code)
+    return Issued(*row) if row else None
+
+
+async def drop_unofficial(sql: Sql, hunters: Iterable[str]) -> None:
+    await sql.run(
+        "DELETE FROM diplomas WHERE serial IS NULL AND hunter IN (SELECT value FROM json_each(?))", packed(hunters)
+    )

@@ -1,0 +1,110 @@
+"""Messages that the bot owes, kept until they are delivered."""
+
+import json
+from collections.abc import Iterable
+from enum import IntEnum
+from typing import Any, NamedTuple
+
+from core.store.clubs import Club
+from core.store.database import Sql, fields, packed
+from core.store.users import IN_ACCOUNT, User
+
+_COLUMNS = "platform, chat, thread, direct, user, language, kind, facts, priority, expires"
+
+
+class Priority(IntEnum):
+    PERSONAL = 0
+    CLUB = 1
+    ALERT = 2
+
+
+class Address(NamedTuple):
+    platform: str
+    chat: str  # for a direct message, the user's id on the platform
+    thread: str = ""
+    direct: bool = False
+
+
+class Letter(NamedTuple):
+    to: Address
+    user: int | None  # whom it is to or about: it goes when they are forgotten
+    language: str
+    kind: str
+    facts: dict[str, Any]
+    priority: Priority
+    expires: int | None = None
+
+
+class Queued(NamedTuple):
+    id: int
+    nonce: str
+    attempts: int
+    letter: Letter
+
+
+def to_user(
+    user: User, kind: str, facts: dict[str, Any], priority: Priority = Priority.PERSONAL, expires: int | None = None
+) -> Letter:
+    return Letter(
+        Address(user.platform, user.remote_id, direct=True), user.id, user.language, kind, facts, priority, expires
+    )
+
+
+def to_club(club: Club, about: User, kind: str, facts: dict[str, Any], expires: int | None = None) -> Letter:
+    return Letter(
+        Address(club.platform, club.chat, club.thread), about.id, club.language, kind, facts, Priority.CLUB, expires
+    )
+
+
+async def post(sql: Sql, letters: Iterable[Letter]) -> None:
+    rows = packed(
+        (*to, user, language, kind, json.dumps(facts), *rest) for to, user, language, kind, facts, *rest in letters
+    )
+    made = f"SELECT {fields(10)}, hex(randomblob(10)), 0 FROM json_each(?)"
+    query = f"INSERT INTO outbox ({_COLUMNS}, nonce, due) {made}"
+    await sql.run(query, rows)
+
+
+async def next_due(sql: Sql, platform: str, now: int, busy: Iterable[str], only: str | None = None) -> Queued | None:
+    """The most urgent letter for a chat that is not busy; with `only`, for that chat."""
+    row = await sql.row(
+        f"SELECT id, nonce, attempts, {_COLUMNS} FROM outbox WHERE platform = ?1 AND due IS NOT NULL AND due <= ?2"
+        " AND chat NOT IN (SELECT value FROM json_each(?3)) AND (?4 IS NULL OR chat = ?4) ORDER BY priority, id LIMIT 1",
+        *(platform, now, packed(busy), only),
+    )
+    if not row:
+        return None
+    user, language, kind, facts, priority, expires = row[7:]
+    to = Address(row[3], row[4], row[5], bool(row[6]))
+    return Queued(
+        row[0], row[1], row[2], Letter(to, user, language, kind, json.loads(facts), Priority(priority), expires)
+    )
+
+
+async def delete(sql: Sql, letter: int) -> None:
+    await sql.run("DELETE FROM outbox WHERE id = ?", letter)
+
+
+async def put_off(sql: Sql, letter: Letter, due: int | None) -> None:
+    """Delay a letter and those behind it for that chat, to keep their order; with None, until the user writes."""
+    await sql.run(
+        "UPDATE outbox SET due = ?, attempts = attempts + 1"
+        " WHERE platform = ? AND chat = ? AND priority >= ? AND due IS NOT NULL",
+        *(due, letter.to.platform, letter.to.chat, letter.priority),
+    )
+
+
+async def is_holding(sql: Sql, user: int) -> bool:
+    return bool(await sql.value("SELECT 1 FROM outbox WHERE user = ? AND due IS NULL LIMIT 1", user))
+
+
+async def release(sql: Sql, user: int) -> None:
+    await sql.run("UPDATE outbox SET due = 0, attempts = 0 WHERE user = ? AND due IS NULL", user)
+
+
+async def drop_alerts(sql: Sql, account: int) -> None:
+    await sql.run(f"DELETE FROM outbox WHERE user IN {IN_ACCOUNT} AND priority = ?", account, Priority.ALERT)
+
+
+async def drop_expired(sql: Sql, now: int) -> None:
+    await sql.run("DELETE FROM outbox WHERE expires <= ?", now)

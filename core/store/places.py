@@ -1,0 +1,87 @@
+"""The rankings."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from core.store.database import Sql, fields, packed
+
+EVERYONE, LISTENERS = "", "SWL"  # the categories other than regions
+_ORDER = "ORDER BY score DESC, reached_at, hunter"
+
+
+class Place(NamedTuple):
+    award: str
+    hunter: str
+    category: str
+    score: float
+    points: str
+    reached_at: int
+    qualified_at: int | None
+
+
+async def save(sql: Sql, places: Iterable[Place]) -> None:
+    columns = Place._fields[2:]
+    old, new = ", ".join(columns), ", ".join(f"excluded.{column}" for column in columns)
+    await sql.run(
+        f"INSERT INTO places SELECT {fields(len(Place._fields))} FROM json_each(?) WHERE true"
+        f" ON CONFLICT DO UPDATE SET ({old}) = ({new}) WHERE ({old}) IS NOT ({new})",
+        packed(places),
+    )
+
+
+async def delete(sql: Sql, award: str, hunters: Iterable[str]) -> None:
+    await sql.run(
+        "DELETE FROM places WHERE award = ? AND hunter IN (SELECT value FROM json_each(?))", award, packed(hunters)
+    )
+
+
+async def find(sql: Sql, award: str, hunters: Iterable[str]) -> list[Place]:
+    query = f"SELECT * FROM places WHERE award = ? AND hunter IN (SELECT value FROM json_each(?)) {_ORDER}"
+    return [Place(*row) for row in await sql.rows(query, award, packed(hunters))]
+
+
+async def sizes(sql: Sql, award: str) -> dict[str, int]:
+    query = "SELECT category, sum(hunters) FROM score_counts WHERE award = ? GROUP BY category HAVING sum(hunters)"
+    return dict(await sql.rows(query, award))
+
+
+async def page(sql: Sql, award: str, category: str, skip: int, most: int) -> list[Place]:
+    query = f"SELECT * FROM places WHERE award = ? AND category = ? {_ORDER} LIMIT ? OFFSET ?"
+    return [Place(*row) for row in await sql.rows(query, award, category, most, skip)]
+
+
+async def number_of(sql: Sql, place: Place) -> int:
+    query = (
+        "SELECT 1 + (SELECT total(hunters) FROM score_counts WHERE award = ?1 AND category = ?3 AND score > ?4)"
+        " + (SELECT count(*) FROM places INDEXED BY places_in_order"
+        "    WHERE award = ?1 AND category = ?3 AND score = ?4 AND (reached_at, hunter) < (?5, ?2))"
+    )
+    return int(await sql.value(query, *place[:4], place.reached_at))
+
+
+async def in_chat(sql: Sql, award: str, platform: str, chat: str) -> list[Place]:
+    """The places of those who have used the bot in a chat."""
+    hunters = await sql.column(
+        "SELECT standings.hunter FROM members JOIN users AS member ON member.id = members.user"
+        " JOIN users AS linked USING (account) JOIN calls ON calls.user = linked.id"
+        " CROSS JOIN standings USING (holder) WHERE members.platform = ? AND chat = ? AND award = ?",
+        *(platform, chat, award),
+    )
+    return await find(sql, award, hunters)
+
+
+async def by_qualifying(sql: Sql, award: str, skip: int = 0, most: int = -1) -> list[Place]:
+    """Transmitting stations in the order in which they qualified."""
+    query = (
+        "SELECT * FROM places INDEXED BY places_by_qualifying WHERE award = ? AND qualified_at IS NOT NULL"
+        " AND category != ? ORDER BY qualified_at, hunter LIMIT ? OFFSET ?"
+    )
+    return [Place(*row) for row in await sql.rows(query, award, LISTENERS, most, skip)]
+
+
+async def qualifying_number_of(sql: Sql, place: Place) -> int:
+    query = (
+        "SELECT 1 + count(*) FROM places INDEXED BY places_by_qualifying WHERE award = ? AND qualified_at IS NOT NULL"
+        " AND category != ? AND (qualified_at, hunter) < (?, ?)"
+    )
+    return int(await sql.value(query, place.award, LISTENERS, place.qualified_at, place.hunter))

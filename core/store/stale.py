@@ -1,0 +1,73 @@
+"""Which standings have to be worked out again. Whatever changes a score marks it here, in the same transaction."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from core.rules.values import Span
+from core.store.database import Sql, packed
+from core.store.qsos import minutes
+
+_MARK = "INSERT OR REPLACE INTO stale (award, hunter)"
+_HAS_OWN_QSOS = "EXISTS (SELECT 1 FROM qsos WHERE qsos.hunter = upload_hunters.hunter AND minute BETWEEN ?2 AND ?3)"
+_EVERYONE = (
+    "SELECT hunter FROM station_qsos WHERE award = ?1 GROUP BY hunter"
+    " UNION SELECT hunter FROM standings WHERE award = ?1"
+    f" UNION SELECT hunter FROM upload_hunters WHERE award = '' AND {_HAS_OWN_QSOS}"
+)
+
+
+class Mark(NamedTuple):
+    id: int
+    award: str
+    hunter: str
+
+
+async def newest(sql: Sql) -> int:
+    """Every later mark has a higher id."""
+    return int(await sql.value("SELECT seq FROM sqlite_sequence WHERE name = 'stale'") or 0)
+
+
+async def between(sql: Sql, after: int, last: int, most: int) -> list[Mark]:
+    query = "SELECT * FROM stale WHERE id > ? AND id <= ? ORDER BY id LIMIT ?"
+    return [Mark(*row) for row in await sql.rows(query, after, last, most)]
+
+
+async def still_there(sql: Sql, ids: Iterable[int]) -> set[int]:
+    return set(await sql.column("SELECT id FROM stale WHERE id IN (SELECT value FROM json_each(?))", packed(ids)))
+
+
+async def clear(sql: Sql, ids: Iterable[int]) -> None:
+    await sql.run("DELETE FROM stale WHERE id IN (SELECT value FROM json_each(?))", packed(ids))
+
+
+async def any_in(sql: Sql, award: str) -> bool:
+    return bool(await sql.value("SELECT 1 FROM stale WHERE award = ? LIMIT 1", award))
+
+
+async def everyone(sql: Sql, award: str, span: Span) -> list[str]:
+    """All who have a standing in an award, or could have one."""
+    return await sql.column(_EVERYONE, award, *minutes(span))
+
+
+async def mark_everyone(sql: Sql, award: str, span: Span) -> None:
+    await sql.run(f"{_MARK} SELECT ?1, hunter FROM ({_EVERYONE})", award, *minutes(span))
+
+
+async def mark_upload(sql: Sql, upload: int, award: str, span: Span) -> None:
+    await sql.run(
+        f"{_MARK} SELECT ?1, hunter FROM upload_hunters WHERE upload = ?4 AND award = ?1 UNION ALL"
+        f" SELECT ?1, hunter FROM upload_hunters WHERE upload = ?4 AND award = '' AND {_HAS_OWN_QSOS}",
+        *(award, *minutes(span), upload),
+    )
+
+
+async def mark_holder(sql: Sql, holder: str) -> None:
+    await sql.run(f"{_MARK} SELECT award, hunter FROM standings WHERE holder = ?", holder)
+
+
+async def mark_hunter(sql: Sql, award: str, hunter: str) -> None:
+    await sql.run(f"{_MARK} VALUES (?, ?)", award, hunter)
+
+
+async def mark_active_since(sql: Sql, award: str, time: int) -> None:
+    await sql.run(f"{_MARK} SELECT award, hunter FROM standings WHERE award = ? AND last_qso >= ?", award, time)

@@ -1,0 +1,101 @@
+"""The event stations' logs, which belong to their award."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from core.radio.callsigns import base_call
+from core.radio.qso import Qso
+from core.rules.values import Span
+from core.store.database import Sql, fields, packed
+from core.store.qsos import VISIBLE, minutes
+from core.store.records import from_record, to_record
+from core.store.users import IN_ACCOUNT
+
+_READY = "station_logs JOIN uploads ON uploads.id = upload AND state = 'ready'"
+
+
+class StationLog(NamedTuple):
+    award: str
+    station: str
+    first: int
+    last: int
+    records: int
+
+
+class Received(NamedTuple):
+    upload: int
+    station: str
+    sent_at: int
+    records: int
+
+
+def pack(rows: Iterable[tuple[str, str, int, Qso]]) -> str:
+    """Rows of award, hunter, a number that is unique in the upload, and the QSO turned round."""
+    return packed(
+        (award, hunter, qso.time // 60, number, base_call(qso.call), to_record(qso))
+        for award, hunter, number, qso in rows
+    )
+
+
+async def add_qsos(sql: Sql, upload: int, rows: str) -> None:
+    await sql.run(f"INSERT INTO station_qsos SELECT {fields(3)}, ?, {fields(3, 3)} FROM json_each(?)", upload, rows)
+
+
+async def add(sql: Sql, upload: int, account: int, log: StationLog) -> None:
+    query = f"SELECT min(sender) FROM {_READY} WHERE award = ? AND station = ? AND user IN {IN_ACCOUNT}"
+    sender = await sql.value(query, log.award, log.station, account) or upload
+    await sql.run("INSERT INTO station_logs VALUES (?, ?, ?, ?, ?, ?, ?)", *log[:2], upload, sender, *log[2:])
+
+
+async def qsos_of(sql: Sql, award: str, station: str, span: Span, account: int | None = None) -> list[tuple[str, Qso]]:
+    """Whom a station logged, and how; with `account`, only in that sender's uploads."""
+    sent_by = f"AND upload IN (SELECT id FROM uploads WHERE user IN {IN_ACCOUNT})" if account else ""
+    rows = await sql.rows(
+        "SELECT hunter, record FROM station_qsos INDEXED BY station_qsos_by_station"
+        f" WHERE award = ? AND station = ? AND {VISIBLE} {sent_by} ORDER BY minute, hunter, upload, number",
+        *(award, station, *minutes(span), *([account] if account else [])),
+    )
+    return [(hunter, from_record(record)) for hunter, record in rows]
+
+
+async def coverage(sql: Sql, award: str) -> dict[str, list[Span]]:
+    """For each station, the time from each of its operators' first QSO to the last."""
+    covered: dict[str, list[Span]] = {}
+    query = f"SELECT station, min(first), max(last) FROM {_READY} WHERE award = ? GROUP BY station, sender"
+    for station, first, last in await sql.rows(query, award):
+        covered.setdefault(station, []).append(Span(first, last))
+    return covered
+
+
+async def any_for(sql: Sql, award: str) -> bool:
+    return bool(await sql.value(f"SELECT 1 FROM {_READY} WHERE award = ? LIMIT 1", award))
+
+
+async def received(sql: Sql, award: str) -> list[Received]:
+    query = f"SELECT upload, station, sent_at, station_logs.records FROM {_READY} WHERE award = ? ORDER BY upload"
+    return [Received(*row) for row in await sql.rows(query, award)]
+
+
+async def in_upload(sql: Sql, upload: int) -> list[tuple[str, str]]:
+    """The awards and stations that an upload is the log of."""
+    return await sql.rows("SELECT award, station FROM station_logs WHERE upload = ?", upload)
+
+
+async def withdraw(sql: Sql, award: str, upload: int) -> None:
+    """Take an upload out of one award. It stays its sender's own log, and the log of other awards."""
+    hunters = "(SELECT hunter FROM upload_hunters WHERE upload = ?2 AND award = ?1)"
+    await sql.run(f"DELETE FROM station_qsos WHERE award = ?1 AND hunter IN {hunters} AND upload = ?2", award, upload)
+    for table in ("station_logs", "upload_hunters"):
+        await sql.run(f"DELETE FROM {table} WHERE award = ? AND upload = ?", award, upload)
+    await sql.run(
+        "DELETE FROM uploads WHERE id = ?1 AND NOT EXISTS (SELECT 1 FROM upload_hunters WHERE upload = ?1)", upload
+    )
+
+
+async def trim(sql: Sql, award: str, account: int, keep: Span) -> None:
+    """Delete what an account's station logs hold from outside an award's time."""
+    await sql.run(
+        "DELETE FROM station_qsos WHERE award = ?1 AND minute NOT BETWEEN ?2 AND ?3 AND (station, upload) IN"
+        f" (SELECT station, upload FROM {_READY} WHERE award = ?1 AND user IN {IN_ACCOUNT})",
+        *(award, *minutes(keep), account),
+    )

@@ -1,0 +1,105 @@
+"""The files that people sent. An upload's QSOs count only while it is ready."""
+
+from collections.abc import Iterable
+from typing import Literal, NamedTuple
+
+from core.radio.callsigns import base_call
+from core.store.database import Sql, fields, packed
+from core.store.users import IN_ACCOUNT
+
+OWN = ""  # in place of an award: the records are a hunter's own log
+State = Literal["waiting", "hidden", "ready"]
+_COLUMNS = "id, name, sent_at, records"
+_HOLDERS = f"(SELECT holder FROM calls WHERE user IN {IN_ACCOUNT})"
+
+
+class Upload(NamedTuple):
+    id: int
+    name: str
+    sent_at: int
+    records: int
+
+
+async def add(sql: Sql, user: int, state: State, name: str, now: int, records: int, data: bytes) -> int:
+    query = "INSERT INTO uploads (user, state, name, sent_at, records, data) VALUES (?, ?, ?, ?, ?, ?) RETURNING id"
+    return int(await sql.value(query, user, state, name, now, records, data))
+
+
+def pack_hunters(hunters: Iterable[tuple[str, str]]) -> str:
+    return packed((award, hunter, base_call(hunter)) for award, hunter in hunters)
+
+
+async def add_hunters(sql: Sql, upload: int, hunters: str) -> None:
+    await sql.run(f"INSERT OR IGNORE INTO upload_hunters SELECT ?, {fields(3)} FROM json_each(?)", upload, hunters)
+
+
+async def set_state(sql: Sql, upload: int, state: State) -> None:
+    await sql.run("UPDATE uploads SET state = ? WHERE id = ?", state, upload)
+
+
+async def delete(sql: Sql, upload: int) -> None:
+    await sql.run("DELETE FROM uploads WHERE id = ?", upload)
+
+
+async def data_of(sql: Sql, upload: int) -> bytes:
+    return bytes(await sql.value("SELECT data FROM uploads WHERE id = ?", upload))
+
+
+async def of_account(sql: Sql, account: int, state: State) -> list[Upload]:
+    """Oldest first."""
+    query = f"SELECT {_COLUMNS} FROM uploads WHERE user IN {IN_ACCOUNT} AND state = ? ORDER BY id"
+    return [Upload(*row) for row in await sql.rows(query, account, state)]
+
+
+async def hidden(sql: Sql) -> list[int]:
+    return await sql.column("SELECT id FROM uploads WHERE state = 'hidden'")
+
+
+async def usage(sql: Sql, account: int) -> tuple[int, int]:
+    """The bytes and the records kept for an account."""
+    query = f"SELECT total(length(data)), total(records) FROM uploads WHERE user IN {IN_ACCOUNT}"
+    size, records = await sql.row(query, account)
+    return int(size), int(records)
+
+
+async def own_hunters(sql: Sql, holders: Iterable[str]) -> list[str]:
+    """The applicants that some holders have sent logs for."""
+    query = "SELECT DISTINCT hunter FROM upload_hunters WHERE award = '' AND holder IN (SELECT value FROM json_each(?))"
+    return sorted(await sql.column(query, packed(holders)))
+
+
+async def drop_waiting(sql: Sql, before: int) -> None:
+    await sql.run("DELETE FROM uploads WHERE state = 'waiting' AND sent_at < ?", before)
+
+
+async def follow_calls(sql: Sql, account: int) -> None:
+    """After an unlinking, hand over each upload that holds the log of a call that went with the other side."""
+    await sql.run(
+        "UPDATE uploads SET user = ("
+        "  SELECT iif(count(DISTINCT account) = 1 AND count(account) = count(*), min(users.id), NULL)"
+        "  FROM upload_hunters LEFT JOIN calls ON award = '' AND calls.holder = upload_hunters.holder"
+        "  LEFT JOIN users ON users.id = calls.user WHERE upload = uploads.id)"
+        f" WHERE user IN {IN_ACCOUNT} AND EXISTS"
+        f" (SELECT 1 FROM upload_hunters WHERE upload = uploads.id AND award = '' AND holder NOT IN {_HOLDERS})",
+        *(account, account),
+    )
+
+
+async def disown(sql: Sql, holder: str) -> None:
+    """No upload speaks for this call any more. One that holds nothing else is gone, and so is any shared file."""
+    affected = packed(
+        await sql.column("DELETE FROM upload_hunters WHERE award = '' AND holder = ? RETURNING upload", holder)
+    )
+    these = "id IN (SELECT value FROM json_each(?))"
+    await sql.run(f"UPDATE uploads SET data = NULL WHERE {these} AND user IS NULL", affected)
+    await sql.run(
+        f"DELETE FROM uploads WHERE {these} AND NOT EXISTS (SELECT 1 FROM upload_hunters WHERE upload = id)", affected
+    )
+
+
+async def untie(sql: Sql, account: int) -> int:
+    """Keep an account's station logs without its name or files, and delete the rest. Returns how many stay."""
+    kept = "EXISTS (SELECT 1 FROM upload_hunters WHERE upload = id)"
+    await sql.run(f"DELETE FROM uploads WHERE user IN {IN_ACCOUNT} AND NOT {kept}", account)
+    query = f"UPDATE uploads SET user = NULL, name = '', data = NULL WHERE user IN {IN_ACCOUNT} RETURNING id"
+    return len(await sql.rows(query, account))

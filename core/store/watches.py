@@ -1,0 +1,77 @@
+"""Who wants alerts, for which bands and modes, and what each has been told."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from core.rules.openings import Gear
+from core.store import users
+from core.store.database import Sql, packed
+from core.store.users import IN_ACCOUNT, User
+
+_COLUMNS = "alerts, bands, modes, quiet_from, quiet_to, zone"
+
+
+class Watch(NamedTuple):
+    alerts: bool = False
+    gear: Gear = Gear()
+    quiet: tuple[int, int] = (0, 0)  # minutes into the day
+    zone: str = "UTC"
+
+
+class Watcher(NamedTuple):
+    user: User
+    hunter: str
+    watch: Watch
+
+
+def _watch(alerts: int, bands: str, modes: str, quiet_from: int, quiet_to: int, zone: str) -> Watch:
+    return Watch(
+        bool(alerts), Gear(tuple(bands.split()), tuple(filter(None, modes.split(",")))), (quiet_from, quiet_to), zone
+    )
+
+
+async def of_account(sql: Sql, account: int) -> Watch:
+    row = await sql.row(f"SELECT {_COLUMNS} FROM watches WHERE user IN {IN_ACCOUNT}", account)
+    return _watch(*row) if row else Watch()
+
+
+async def save(sql: Sql, user: User, watch: Watch) -> None:
+    """An account has one watch, whose alerts go to where it was last set."""
+    await sql.run(f"DELETE FROM watches WHERE user IN {IN_ACCOUNT}", user.account)
+    values = (watch.alerts, " ".join(watch.gear.bands), ",".join(watch.gear.modes), *watch.quiet, watch.zone)
+    await sql.run("INSERT INTO watches VALUES (?, ?, ?, ?, ?, ?, ?)", user.id, *values)
+
+
+async def anyone(sql: Sql) -> bool:
+    return bool(await sql.value("SELECT 1 FROM watches WHERE alerts LIMIT 1"))
+
+
+async def not_told_of(sql: Sql, subject: str, now: int) -> list[Watcher]:
+    call = (
+        "SELECT hunter FROM calls JOIN users AS linked ON linked.id = calls.user"
+        " WHERE linked.account = users.account ORDER BY turn DESC LIMIT 1"
+    )
+    rows = await sql.rows(
+        f"SELECT ({call}) AS hunter, {_COLUMNS}, {users.COLUMNS} FROM watches JOIN users ON users.id = watches.user"
+        " WHERE alerts AND hunter NOT NULL"
+        " AND users.id NOT IN (SELECT user FROM alerted WHERE subject = ? AND until > ?)",
+        *(subject, now),
+    )
+    return [Watcher(User(*row[7:]), row[0], _watch(*row[1:7])) for row in rows]
+
+
+async def set_told(sql: Sql, subject: str, told: Iterable[int], until: int) -> set[int]:
+    """Returns those of the users who are still watching."""
+    query = (
+        "INSERT OR REPLACE INTO alerted SELECT ?, user, ? FROM watches"
+        " WHERE alerts AND user IN (SELECT value FROM json_each(?)) RETURNING user"
+    )
+    return set(await sql.column(query, subject, until, packed(told)))
+
+
+async def prolong(sql: Sql, subject: str, now: int, until: int) -> None:
+    await sql.run("UPDATE alerted SET until = ? WHERE subject = ? AND until > ?", until, subject, now)
+
+
+async def drop_expired(sql: Sql, now: int) -> None:
+    await sql.run("DELETE FROM alerted WHERE until <= ?", now)
