@@ -2,7 +2,7 @@
 
     python -m tests.fuzz.run adi|cabrillo|table|adx|archive [-max_total_time=300] [other libFuzzer options]
 
-Put the input of each finding in tests/fuzz/findings, where the tests pick it up.
+Turn each finding into a case in tests/logs.
 """
 
 import shutil

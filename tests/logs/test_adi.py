@@ -27,6 +27,9 @@ from tests.logs.samples import at, only_qso, read, record, refusal
         ("<QTH:10>żółw <eor> ", "żółw <eor>"),
         ("<QTH:13>żółw <eor> ", "żółw <eor>"),
         ("<QTH:18>zażółć gęślą <eor> ", "zażółć gęślą <eor>"),
+        ("<QTH:12>Москва<eor>0 ", "Москва<eor>0"),
+        ("<QTH:6>żżż<b> ", "żżż<b>"),
+        ("<QTH:21>Torun ", "Torun"),  # as far as the end of the call after it
         ("<QTH:0><QTH:5>Torun<QTH:5>Other", "Torun"),
         ("<QTH:5>Torun<QTH_INTL:5>Toruń", "Toruń"),
     ],
@@ -45,6 +48,14 @@ def test_a_length_in_bytes_is_not_taken_for_characters_that_reach_over_the_eor()
 @pytest.mark.parametrize("length", [2, 5, 7, 27, 400])
 def test_a_call_with_a_wrong_length(length: int) -> None:
     assert only_qso(record().replace("<CALL:6>", f"<CALL:{length}>")).call == "SP1ABC"
+
+
+def test_a_wrong_length_that_ends_at_a_tag_of_the_next_record_loses_no_qso() -> None:
+    reaching = record().replace("<EOR>", "<QTH:27>Torun <EOR>")
+    assert [(qso.call, qso.qth) for qso in read(reaching + record(CALL="SP2DEF")).qsos] == [
+        ("SP1ABC", "Torun"),
+        ("SP2DEF", ""),
+    ]
 
 
 def test_a_lost_eor_loses_no_qso() -> None:

@@ -1,34 +1,25 @@
 """Reading ADI a tag at a time, however it was written."""
 
 import re
-from typing import NamedTuple
 
-from core.logs.adi.lengths import FAR, TAG, end_beyond_tag, value_in
-from core.logs.batch import OWN_CALLS, WORDS, Batch, Memo, Origin, Record, batch_of, field_named
-from core.logs.limits import MAX_FILES, MAX_TAGS, OverLimit
+from core.logs.adi.tags import HEADER_ENDS, Fields, Scan, Scanner, Trust
+from core.logs.batch import OWN_CALLS, WORDS, Batch, Origin, Record, batch_of
+from core.logs.limits import MAX_FILES, OverLimit
 from core.logs.text import Decoder
 from core.logs.values import own_call
 
-Fields = list[tuple[str, str]]
-
-_HEADER_ENDS = ("EOH", "EH")
 # How eQSL, Club Log and xlog say whose log it is.
 _WHOSE = rb"(?im)(?:Received eQSLs for|eQSL\.cc\s+For|Log export of|^Callsign:) +(\S+)"
 _INBOX = rb"(?i)Received eQSLs for|DownloadInBox"
 
 
-class Tag(NamedTuple):
-    name: str
-    field: str | None
-    length: int | None
-
-
 class CarefulReader:
     def __init__(self, data: bytes) -> None:
         self._data = data
-        self._tags = Memo(parse_tag)
         self._headers = 0  # in a row, with no record between them
         self.decoder = Decoder(data)
+        self._scanner = Scanner(data, self.decoder)
+        self._reread = 0  # bytes
         self.origin = Origin()
         self.counts_bytes = False  # as the latest value that could tell did
 
@@ -37,9 +28,9 @@ class CarefulReader:
         records: list[Record] = []
         origin = self.origin
         while at < len(self._data) and len(records) < most and self.origin == origin:
-            fields, closer, end = self._fields(at)
+            fields, closer, end, *_ = self._best_scan(at)
             named = dict(fields)
-            if closer not in _HEADER_ENDS:
+            if closer not in HEADER_ENDS:
                 if closer or named.keys() - OWN_CALLS:
                     records += _records(fields)
                     self._headers = 0
@@ -60,38 +51,34 @@ class CarefulReader:
         calls += [call.decode("latin-1") for call in re.findall(_WHOSE, text)]
         self.origin = Origin(next(filter(None, map(own_call, calls)), ""), inbox=bool(re.search(_INBOX, text)))
 
-    def _fields(self, at: int) -> tuple[Fields, str, int]:
-        """The wanted fields up to the tag that closes a record or a header, its name, and its end."""
-        data, fields, empty = self._data, Fields(), True
-        found = TAG.search(data, at)
-        for _ in range(MAX_TAGS):
-            if not found:
-                return fields, "", len(data)
-            name, field, length = self._tags[found[1]]
-            start = found.end()
-            if name in _HEADER_ENDS or (name == "EOR" and not empty):
-                return fields, name, start
-            empty = empty and length is None and not field
-            found = TAG.search(data, start)
-            raw = data[start : min(found.start(), start + FAR) if found else start + FAR]
-            if length and found and field not in WORDS and (len(raw) < length or not raw.isascii()):
-                if end := end_beyond_tag(data, start, found.start(), length):
-                    raw, found = data[start:end], TAG.search(data, end)
-                self._note_unit(raw, length)
-            # Half a call, where the file breaks off, would pass for another station.
-            if field and (found or len(raw) >= (length or 0)):
-                fields.append((field, value_in(raw, FAR if length is None else length, self.decoder)))
-        raise OverLimit("logs.too_tangled")
+    def _best_scan(self, at: int) -> Scan:
+        """Where lengths can be taken in several ways, the right one makes a whole QSO of the record."""
+        scan = self._scanner.scan(at, "bytes")
+        if scan.closer is None:
+            raise OverLimit("logs.too_tangled")
+        # Second thoughts may cost about as much again as reading, and no more.
+        if scan.doubtful and self._reread < 2 * at + 100_000:
+            other = self._scan_again(at, "characters")
+            if not _is_whole(other) and not _is_whole(scan):
+                other = self._scan_again(at, "tags")
+            if _is_whole(other) and (other.end > scan.end or not _is_whole(scan)):
+                scan = other
+        if scan.counts_bytes is not None:
+            self.counts_bytes = scan.counts_bytes
+        return scan
 
-    def _note_unit(self, raw: bytes, length: int) -> None:
-        if not raw.isascii():
-            self.counts_bytes = len(raw.rstrip()) == length
+    def _scan_again(self, at: int, trust: Trust) -> Scan:
+        scan = self._scanner.scan(at, trust)
+        self._reread += scan.end - at
+        return scan
 
 
-def parse_tag(text: bytes) -> Tag:
-    """From what stands between the angle brackets."""
-    name, length, *_ = (part.strip() for part in (*text.decode("latin-1").upper().split(":"), ""))
-    return Tag(name, field_named(name), int(length) if length.isascii() and length.isdigit() else None)
+def _is_whole(scan: Scan) -> bool:
+    """Whether it has what a QSO needs, and none of that twice."""
+    words = [field for field, value in scan.fields if value and field in WORDS]
+    needed = (("CALL",), ("QSO_DATE",), ("TIME_ON", "TIME_OFF"), ("BAND", "FREQ"), ("MODE",))
+    once = len(words) == len(set(words))
+    return scan.closer == "EOR" and once and all(any(field in words for field in either) for either in needed)
 
 
 def _records(fields: Fields) -> list[Record]:
@@ -102,7 +89,7 @@ def _records(fields: Fields) -> list[Record]:
         return [whole]
     differing = {field for field, value in filled if value != whole[field]}
     names = [field for field, _ in filled]
-    if names.count("CALL") < 2 or names.count("QSO_DATE") < 2 or not differing & WORDS:
+    if sum(names.count(field) > 1 for field in ("CALL", "QSO_DATE", "TIME_ON")) < 2 or not differing & WORDS:
         return [whole]
     records: list[Record] = [{}]
     for field, value in filled:

@@ -17,7 +17,7 @@ def end_beyond_tag(data: bytes, start: int, tag: int, length: int) -> int | None
     if length > 8 * FAR:
         return None
     before = data[start : min(tag, start + 4 * length)]
-    if len(before.rstrip()) == length or len(before.decode("utf-8", "surrogateescape")) >= length:
+    if len(before.decode("utf-8", "surrogateescape")) >= length:
         return None
     ends = [start + length]
     if length <= MAX_VALUE:
