@@ -14,6 +14,7 @@ from core.refusal import Refusal
 
 _EXCHANGE = r"[A-Z]{1,4}[0-9]{0,3}|0[0-9]{1,2}"
 _UNIT = r"C?M|[KMG]?HZ"
+_SPELT_DATE = r"\b(?:[0-9]{1,2} [^\W\d]{1,12}|[A-Z]{3,9} [0-9]{1,2}),? [0-9]{4}\b"
 _FILLERS = ("UTC", "GMT", "RST")
 
 
@@ -39,17 +40,25 @@ def parse_qso(words: Sequence[str], now: int) -> Qso:
 
 
 def _tidy(words: Sequence[str]) -> list[str]:
-    """Capitals without stray commas, and a unit joined to its figure."""
+    """One word to a part, in capitals: "7,144 MHz" and "15 Jun 2024" become one, and "57/59" two."""
     tidy: list[str] = []
-    for word in " ".join(words).upper().replace("−", "-").split():
+    line = re.sub(r"(?<=[0-9])T(?=[0-9]{2}:)", " ", " ".join(words).upper().replace("−", "-"))
+    for word in re.sub(_SPELT_DATE, _joined_if_date, line).split():
         word = word.strip(",;\"'")
         if tidy and re.fullmatch(_UNIT, word) and not is_call(tidy[-1]) and parse_band(tidy[-1] + word):
             tidy[-1] += word
         elif re.fullmatch(f"{REPORT}/{REPORT}", word):
             tidy += word.split("/", 1)
+        elif re.fullmatch(r"[1-5](?:/[1-9]){1,2}", word):
+            tidy.append(word.replace("/", ""))
         elif word and word not in _FILLERS:
             tidy.append(word)
     return tidy
+
+
+def _joined_if_date(found: re.Match[str]) -> str:
+    day = parse_day(found[0])
+    return day.isoformat() if day else found[0]
 
 
 def _assign(words: list[str]) -> dict[str, str]:

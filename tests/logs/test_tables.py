@@ -19,6 +19,7 @@ ROW = "2024-06-15,12:30,SP1ABC,40m,SSB"
         "Time,Call,Band,Mode\n2024-06-15T14:30:00+02:00,SP1ABC,40m,SSB",
         "Date,Time (local),Time UTC,Call,Band,Mode\n15 Jun 2024,14:30,12:30 PM,SP1ABC,40,SSB",
         f"{HEADINGS}\n45458,0.5208333333,SP1ABC,40m,SSB",
+        f"{HEADINGS}\n2024-06-15 00:00:00,1899-12-30 12:30:00,SP1ABC,40m,SSB",
         "V2,SP9XYZ/P,SP/BZ-001,15/06/24,1230,7MHz,SSB,SP1ABC",
     ],
 )
@@ -77,8 +78,9 @@ def test_a_listeners_table() -> None:
     assert (qso.call, qso.correspondent, qso.rst_rcvd) == ("SP1ABC", "DL1ABC", "59 TK")
 
 
-def test_reports_both_ways() -> None:
-    qso = only_qso(f"{HEADINGS},RST (sent),RST (rcvd)\n{ROW},55,57")
+@pytest.mark.parametrize("headings", ["RST (sent),RST (rcvd)", "RST,RST", "Raport,\n,,,,,nadany,odebrany"])
+def test_reports_both_ways(headings: str) -> None:
+    qso = only_qso(f"{HEADINGS},{headings}\n{ROW},55,57")
     assert (qso.rst_sent, qso.rst_rcvd) == ("55", "57")
 
 

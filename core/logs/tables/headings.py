@@ -66,6 +66,9 @@ def places_in(row: Sequence[str]) -> Places:
     known = ((_is_local(heading), found, place) for place, heading in headings if (found := _field(heading)))
     places: Places = {}
     for _, (_, field), place in sorted(known):
+        # Two columns headed just "RST" come in a logbook's order: sent, then received.
+        if field == "REPORT" and field in places:
+            places.setdefault("RST_SENT", places.pop(field))
         places.setdefault(field, place)
     # Alone, "Korespondent" is the station worked; beside a call it is whom a listener heard that one work.
     for vague, exact in (("CORRESPONDENT", "CALL"), ("REPORT", "RST_RCVD"), ("TIME_ON", "QSO_DATE")):

@@ -27,7 +27,9 @@ def split_moment(text: str) -> tuple[str, str]:
             return text, ""
         return f"{moment:%Y-%m-%d}", f"{moment:%H%M%S}"
     both = _BOTH.fullmatch(text)
-    return (both[1], both[2]) if both and day_readings(both[1]) else (text, "")
+    # A time with no date gets a spreadsheet's day zero.
+    dated = both and (day_readings(both[1]) or re.search("1899|190[04]", both[1]))
+    return (both[1], both[2]) if both and dated else (text, "")
 
 
 def mend_clocks(clocks: Sequence[str]) -> list[str]:

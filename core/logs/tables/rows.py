@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
+from itertools import islice, zip_longest
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -29,17 +29,30 @@ class Layout(NamedTuple):
 
 
 def find_layout(rows: Iterable[Row]) -> Layout | None:
-    """The first row with all the headings that are needed, or else the one that comes nearest."""
-    best = None
+    """Of the rows above the first QSO, the one that names most columns, by itself or with the row above it."""
+    best, upper = None, Row()
     for number, row in enumerate(islice(rows, TOP)):
         if len(row) > _SOTA["CALL"] and row[0].strip().upper() == "V2":
             return Layout(number, [], _SOTA, "dmy")
-        places = places_in(row) if len(row) > 2 else {}
-        if are_headings(places) and (not best or len(places) > len(best.places)):
-            best = Layout(number + 1, row, places, order_named(row[places.get("QSO_DATE", 0)]))
-        elif best and has_qso(row):
+        if best and has_qso(row):
             break
+        for headings in (row, _stacked(upper, row)):
+            places = places_in(headings) if len(headings) > 2 else {}
+            if are_headings(places) and (not best or len(places) > len(best.places)):
+                best = Layout(number + 1, headings, places, order_named(headings[places.get("QSO_DATE", 0)]))
+        upper = row
     return best
+
+
+def _stacked(upper: Row, lower: Row) -> Row:
+    """Headings on two rows, as in a paper logbook: "Report" across "sent" and "received"."""
+    if re.search(r"[0-9]", "".join(lower)):
+        return []
+    headings, above = [], ""
+    for top, bottom in zip_longest(upper, lower, fillvalue=""):
+        above = top or above
+        headings.append(f"{above} {bottom}" if bottom else top)
+    return headings
 
 
 def has_qso(row: Row) -> bool:
