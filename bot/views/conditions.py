@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from bot.views.selectors import calls_text, selector_text, stations_text
+from bot.views.selectors import calls_text, long_groups, selector_text, stations_text
 from bot.words import Words
 from core.rules.award import Award
 from core.rules.conditions import Condition, Different, Either, Every, Only, Progress, Spell, Threshold, Worked
@@ -20,10 +20,8 @@ def condition_text(say: Words, award: Award, condition: Condition, *, nested: bo
         case Threshold(points):
             return say("common.points", count=points)
         case Worked(stations, count, each):
-            key = "all_of" if condition.is_all else "n_of"
-            text = say(
-                f"rules.{key}", count=count, stations=stations_text(say, stations, "and" if condition.is_all else "")
-            )
+            key, joiner = ("all_of", "and") if condition.is_all else ("n_of", "")
+            text = say(f"rules.{key}", count=count, stations=stations_text(say, stations, joiner, long_groups(award)))
             return text + (say("rules.each", what=condition_text(say, award, each)) if each else "")
         case Different(what, count):
             return say(f"rules.different_{what}", count=count)

@@ -7,6 +7,7 @@ from bot.views.conditions import condition_text, goal_text
 from bot.views.selectors import (
     bands_text,
     country_text,
+    long_groups,
     region_text,
     selector_text,
     span_text,
@@ -20,6 +21,8 @@ from core.rules.award import Award, Region
 from core.rules.goals import goals_of
 from core.rules.repeats import Repeat
 from core.rules.values import Number, Span
+
+_MOST_MEMBERS = 300
 
 
 def rules_lines(say: Words, award: Award) -> list[Line]:
@@ -94,10 +97,13 @@ def _points(say: Words, award: Award) -> Iterator[str]:
     if award.places:
         yield say("rules.places", places=[f"{code} {say.choose(place.name)}" for code, place in award.places.items()])
     if award.places and award.field_stations:
-        who = award.field_stations
-        same = who.stations and set(who.stations.calls) == set(award.unranked.calls) <= set(award.event_stations.calls)
-        text = selector_text(say, award, who.model_copy(update={"stations": None}) if same else who)
-        yield say("rules.field_stations_above" if same else "rules.field_stations", who=text)
+        yield say("rules.field_stations", who=selector_text(say, award, award.field_stations))
+    for name, group in long_groups(award).items():
+        yield say(
+            "rules.group_members",
+            name=name,
+            calls=[*group.calls[:_MOST_MEMBERS], *["…"] * (len(group.calls) > _MOST_MEMBERS)],
+        )
 
 
 def _aspects_text(say: Words, aspects: tuple[str, ...], form: str = "aspect") -> str:

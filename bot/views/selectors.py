@@ -1,6 +1,6 @@
 """The QSOs that a rule is about, in words."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from datetime import UTC, datetime
 
 from bot.words import Words
@@ -11,11 +11,27 @@ from core.rules.selector import Selector
 from core.rules.stations import Stations
 from core.rules.values import OTHER, REPEATERS, Span
 
-_MOST_CALLS = 40
+_MOST_CALLS, _LONG_GROUP = 40, 10
 
 
-def stations_text(say: Words, stations: Stations, joiner: str = "") -> str:
-    names = [*calls_text(say, stations.calls), *(say("rules.like", pattern=pattern) for pattern in stations.patterns)]
+def long_groups(award: Award) -> dict[str, Stations]:
+    """The rules list these once, and elsewhere call them by name."""
+    return {name: group for name, group in award.groups.items() if len(group.calls) > _LONG_GROUP}
+
+
+def stations_text(
+    say: Words, stations: Stations, joiner: str = "", groups: Mapping[str, Stations] | None = None
+) -> str:
+    left, named = dict.fromkeys(stations.calls), []
+    for name, group in sorted((groups or {}).items(), key=lambda item: -len(item[1].calls)):
+        if all(call in left for call in group.calls):
+            named.append(say("rules.group", name=name))
+            left = {call: None for call in left if call not in group}
+    names = [
+        *calls_text(say, list(left)),
+        *named,
+        *(say("rules.like", pattern=pattern) for pattern in stations.patterns),
+    ]
     return say.listed(names, joiner) if joiner else ", ".join(names)
 
 
@@ -86,10 +102,10 @@ def _phrases(say: Words, award: Award, selector: Selector) -> Iterator[str]:
         "no_place" if selector.place == ("",) else "any_place" if len(selector.place) == len(award.places) else "place"
     )
     phrases = {
-        "stations": selector.stations and stations_text(say, selector.stations),
+        "stations": selector.stations and stations_text(say, selector.stations, groups=long_groups(award)),
         "country": either([country_text(say, prefix) for prefix in selector.country]),
         "continent": either(selector.continent),
-        "except": selector.but and stations_text(say, selector.but),
+        "except": selector.but and stations_text(say, selector.but, groups=long_groups(award)),
         "suffix": either([f"/{suffix}" for suffix in selector.suffix]),
         "town": either(selector.town),
         "code": either(selector.code),

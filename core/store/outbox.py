@@ -69,7 +69,8 @@ async def next_due(sql: Sql, platform: str, now: int, busy: Iterable[str], only:
     """The most urgent letter for a chat that is not busy; with `only`, for that chat."""
     row = await sql.row(
         f"SELECT id, nonce, attempts, {_COLUMNS} FROM outbox WHERE platform = ?1 AND due IS NOT NULL AND due <= ?2"
-        " AND chat NOT IN (SELECT value FROM json_each(?3)) AND (?4 IS NULL OR chat = ?4) ORDER BY priority, id LIMIT 1",
+        " AND chat NOT IN (SELECT value FROM json_each(?3)) AND (?4 IS NULL OR chat = ?4)"
+        " ORDER BY priority, id LIMIT 1",
         *(platform, now, packed(busy), only),
     )
     if not row:
