@@ -38,6 +38,7 @@ async def awards(turn: Turn) -> Reply:
         return 2 if end < now else int(start > now)
 
     actions = sorted(turn.core.actions.values(), key=lambda action: stage(action.award.start, action.award.end))
+    page = page and min(page, max(len(actions) - 1, 0) // _AWARDS_A_PAGE)
     skip = (page or 0) * _AWARDS_A_PAGE
     shown = actions[skip : skip + _AWARDS_A_PAGE]
     lines: list[Line] = [] if turn.core.running() else [say("awards.nothing_running")]

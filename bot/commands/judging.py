@@ -78,16 +78,19 @@ async def duty(turn: Turn, action: Action) -> Reply:
     say, station = turn.say, base_call(accounts.read_call(turn.words[0])) if turn.words else None
     found = await results.duty_reports(turn.core, turn.user, action, station)
     lines: list[Line] = [Heading(turn.title(action))]
+    must_work = action.award.duty.must_work if action.award.duty else []
     for one in found:
-        assert one.duty
-        facts = [say("results.days_kept", kept=one.duty.days_kept, count=len(one.duty.days))]
-        facts += [f"{selector_text(say, action.award, what)} {'✓' if done else '✗'}" for what, done in one.duty.worked]
+        facts = [say("results.days_kept", kept=one.days_kept, count=len(one.days))]
+        facts += [
+            f"{selector_text(say, action.award, what)} {'✓' if done else '✗'}"
+            for what, done in zip(must_work, one.worked, strict=True)
+        ]
         facts += [say("manage.late")] if one.late else []
         lines.append(f"{one.station}: {'; '.join(facts) if one.qsos else say('results.no_log')}")
-        if len(found) == 1 and one.duty.days:
+        if len(found) == 1 and one.days:
             rows = [
                 [say.day(day), f"{minutes}/{required} min", "✓" if minutes >= required else "✗"]
-                for day, minutes, required in one.duty.days[-62:]
+                for day, minutes, required in one.days[-62:]
             ]
             lines.append(Table(rows, "<><"))
     return Reply([*lines, say("results.duty_method", award=action.id)])

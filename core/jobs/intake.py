@@ -156,7 +156,7 @@ def _news(known: Sequence[Qso], sent: Sequence[Qso]) -> tuple[list[Qso], int]:
     for key, qso in merge(sent).items():
         if key not in before:
             new += 1
-        elif before[key].corrected_by(qso) == before[key]:
+        elif before[key].corrected_by(qso._replace(own_call="")) == before[key]:
             continue
         news.append(qso)
     return news, new

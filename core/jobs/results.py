@@ -8,7 +8,7 @@ from core.jobs.shelf import Action
 from core.radio.callsigns import is_listener
 from core.radio.qso import Qso, merge
 from core.refusal import Refusal
-from core.rules.duty import DutyReport, duty_report
+from core.rules.duty import DutyDay, DutyReport, duty_report
 from core.rules.values import Span
 from core.store import diplomas, places, qsos, roles, standings, station_logs
 from core.store.database import Sql
@@ -33,7 +33,9 @@ class StationResult(NamedTuple):
     hunters: int
     last_qso: int
     late: bool
-    duty: DutyReport | None
+    days: list[DutyDay]
+    days_kept: int
+    worked: list[bool]  # for each of the duty's must_work
 
 
 def is_late(action: Action, hunter: str, sent_at: int) -> bool:
@@ -97,10 +99,9 @@ async def _station_results(sql: Sql, action: Action, only: set[str] | None, now:
             by_hunter.setdefault(hunter, []).append(qso)
         logged = [qso for found in by_hunter.values() for qso in merge(found).values()]
         late = any(log.station == station and is_station_log_late(action, log.sent_at) for log in received)
-        duty = duty_report(award, award.duty, logged, now) if award.duty else None
+        duty = duty_report(award, award.duty, logged, now) if award.duty else DutyReport([], [])
+        last, worked = max((qso.time for qso in logged), default=0), [done for _, done in duty.worked]
         results.append(
-            StationResult(
-                station, len(logged), len(by_hunter), max((qso.time for qso in logged), default=0), late, duty
-            )
+            StationResult(station, len(logged), len(by_hunter), last, late, duty.days, duty.days_kept, worked)
         )
     return sorted(results, key=lambda result: (-result.qsos, result.last_qso, result.station))

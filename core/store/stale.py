@@ -11,7 +11,7 @@ _MARK = "INSERT OR REPLACE INTO stale (award, hunter)"
 _HAS_OWN_QSOS = "EXISTS (SELECT 1 FROM qsos WHERE qsos.hunter = upload_hunters.hunter AND minute BETWEEN ?2 AND ?3)"
 _EVERYONE = (
     "SELECT hunter FROM station_qsos WHERE award = ?1 GROUP BY hunter"
-    " UNION SELECT hunter FROM standings WHERE award = ?1"
+    " UNION SELECT hunter FROM standings WHERE award = ?1 UNION SELECT hunter FROM places WHERE award = ?1"
     f" UNION SELECT hunter FROM upload_hunters WHERE award = '' AND {_HAS_OWN_QSOS}"
 )
 
