@@ -1,9 +1,10 @@
-"""Delivering the outbox on one platform, within its rate limits, without one chat holding up another."""
+"""Delivering the outbox on one platform, the most urgent first, without one chat holding up another."""
 
 import asyncio
 import logging
 import time
 from collections import Counter
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 
 from bot.platform import Rejected, Sender, TryLater, Unreachable, pause
@@ -13,67 +14,85 @@ from core.jobs.context import Core
 from core.store.database import StorageFailure
 from core.store.outbox import Priority, Queued
 
-# Telegram allows 30 a second and Discord 50, which leaves room for the answers to commands.
+# Letters take only a part of what a platform allows, which leaves room for the answers to commands.
 LETTERS_A_SECOND = 20
-_REST_SECONDS = {True: 1.0, False: 3.1}  # between two letters to one person, or to one group (20 a minute)
+_PERSON_REST_SECONDS, _GROUP_REST_SECONDS, _TROUBLE_SECONDS = 1, 4, 5
 _IN_FLIGHT, _ALERTS_IN_FLIGHT = 8, 5
 log = logging.getLogger(__name__)
 
 
 class Courier:
-    def __init__(self, core: Core, sender: Sender, busy: Counter[str]) -> None:
-        self._core, self._sender, self._busy = core, sender, busy
+    def __init__(
+        self, core: Core, sender: Sender, busy: Counter[str], crowded: Callable[[], Iterable[str]] = tuple
+    ) -> None:
+        """It keeps out of `busy` chats, which await an answer, and `crowded` ones, which are at a rate limit."""
+        self._core, self._sender, self._busy, self._crowded = core, sender, busy, crowded
         self._wake = asyncio.Event()
-        self._in_flight: dict[str, asyncio.Task[None]] = {}
+        self._in_flight: dict[asyncio.Task[None], Queued] = {}
         self._resting: dict[str, float] = {}
-        core.couriers.append(self._wake)
 
     async def run(self) -> None:
         """Until cancelled; what is in flight is then given a moment to arrive."""
+        self._core.couriers.append(self._wake)
         try:
             while True:
-                self._wake.clear()
-                if await self._start_one():
-                    await asyncio.sleep(1 / LETTERS_A_SECOND)
-                else:
-                    with suppress(TimeoutError):
-                        async with asyncio.timeout(0.25 if self._resting else 1):
-                            await self._wake.wait()
+                try:
+                    await self._take_turn()
+                except Exception:
+                    log.exception("The outbox can't be read")
+                    await asyncio.sleep(_TROUBLE_SECONDS)
         finally:
             self._core.couriers.remove(self._wake)
-            if self._in_flight:
-                _, late = await asyncio.wait(self._in_flight.values(), timeout=3)
-                for task in late:
-                    task.cancel()
+            await self._land()
 
     async def deliver_now(self, chat: str) -> None:
         """All that is due in one chat, where no rate limit applies."""
         while queued := await mail.next_letter(self._core, self._sender.name, (), chat):
             await self._deliver(queued)
 
-    async def _start_one(self) -> bool:
+    async def _take_turn(self) -> None:
+        self._wake.clear()
         self._resting = {chat: until for chat, until in self._resting.items() if until > time.monotonic()}
-        queued = await mail.next_letter(self._core, self._sender.name, [*self._busy, *self._in_flight, *self._resting])
-        if not queued or len(self._in_flight) >= (
-            _ALERTS_IN_FLIGHT if queued.letter.priority is Priority.ALERT else _IN_FLIGHT
-        ):
-            return False
-        if queued.letter.to.chat in self._busy:  # it became so while the outbox was read
-            return True
-        self._in_flight[queued.letter.to.chat] = asyncio.create_task(self._fly(queued))
-        return True
+        flying = list(self._in_flight.values())
+        not_now = [*self._busy, *self._crowded(), *self._resting, *(one.letter.to.chat for one in flying)]
+        queued = await mail.next_letter(self._core, self._sender.name, not_now)
+        if queued and self._may_start(queued, flying):
+            task = asyncio.create_task(self._fly(queued))
+            self._in_flight[task] = queued
+            task.add_done_callback(self._landed)
+            await asyncio.sleep(1 / LETTERS_A_SECOND)
+        else:
+            with suppress(TimeoutError):
+                async with asyncio.timeout(0.25 if not_now else 1):
+                    await self._wake.wait()
+
+    def _may_start(self, queued: Queued, flying: list[Queued]) -> bool:
+        return (
+            len(flying) < (_ALERTS_IN_FLIGHT if queued.letter.priority is Priority.ALERT else _IN_FLIGHT)
+            and queued.letter.to.chat not in self._busy  # it may have become so while the outbox was read
+            and all(one.id != queued.id for one in flying)  # when a group changes id, so do its letters in flight
+        )
 
     async def _fly(self, queued: Queued) -> None:
         to = queued.letter.to
+        rest = _PERSON_REST_SECONDS if to.direct else _GROUP_REST_SECONDS
         try:
             await self._deliver(queued)
-        except StorageFailure:
-            self._resting[to.chat] = time.monotonic() + 60
-        else:
-            self._resting[to.chat] = time.monotonic() + _REST_SECONDS[to.direct]
+        except StorageFailure:  # it didn't arrive, and couldn't be put off either
+            rest = _TROUBLE_SECONDS
         finally:
-            del self._in_flight[to.chat]
-            self._wake.set()
+            self._resting[to.chat] = time.monotonic() + rest
+
+    def _landed(self, task: asyncio.Task[None]) -> None:
+        del self._in_flight[task]
+        self._wake.set()
+
+    async def _land(self) -> None:
+        if self._in_flight:
+            _, late = await asyncio.wait(self._in_flight, timeout=3)
+            for task in late:
+                task.cancel()
+            await asyncio.gather(*late, return_exceptions=True)
 
     async def _deliver(self, queued: Queued) -> None:
         core, letter, name = self._core, queued.letter, self._sender.name
@@ -81,27 +100,23 @@ class Courier:
             if (letter.expires is None or letter.expires > core.now()) and (reply := notice(core, letter)):
                 await self._sender.send(letter.to, reply, queued.nonce)
         except Unreachable as error:
-            log.warning(
-                "Can't write to %s chat %s (%s); %s",
-                name,
-                letter.to.chat,
-                error,
-                "waiting until they write" if letter.to.direct else "announcements there are off",
-            )
-            return await mail.unreachable(core, letter)
+            outcome = "waiting until they write" if letter.to.direct else "announcements there are off"
+            log.warning("Can't write to %s chat %s (%s); %s", name, letter.to.chat, error, outcome)
+            await mail.unreachable(core, letter)
         except Rejected as error:
             log.error("%s rejected a %s message, which is dropped: %s", name, letter.kind, error)
+            await mail.done_with(core, queued)
         except Exception as error:
             later = error if isinstance(error, TryLater) else None
             log.warning("A message on %s has to wait: %s", name, error, exc_info=not later)
-            return await mail.try_later(core, letter, pause(queued.attempts, later))
-        # It has arrived, so on a full disk keep trying to note that rather than send it again.
-        while not await self._note_delivered(queued):  # noqa: ASYNC110
-            await asyncio.sleep(5)
-        return None
+            await mail.try_later(core, letter, pause(queued.attempts, later))
+        else:
+            await self._note_delivered(queued)
 
-    async def _note_delivered(self, queued: Queued) -> bool:
-        with suppress(StorageFailure):
-            await mail.done_with(self._core, queued)
-            return True
-        return False
+    async def _note_delivered(self, queued: Queued) -> None:
+        """It has arrived, so on a full disk keep trying to note that rather than send it again."""
+        while True:
+            try:
+                return await mail.done_with(self._core, queued)
+            except StorageFailure:
+                await asyncio.sleep(_TROUBLE_SECONDS)

@@ -62,7 +62,8 @@ def _adapters(core: Core, settings: Settings) -> list[Adapter]:
 
         adapters.append(Telegram(core, settings.telegram_token.get_secret_value(), settings.telegram_api))
     if settings.discord_token:
-        from bot.adapters.discord import Discord, point_at
+        from bot.adapters.discord import Discord
+        from bot.adapters.discord_client import point_at
 
         if settings.discord_api and settings.discord_gateway:
             point_at(settings.discord_api, settings.discord_gateway)
@@ -110,9 +111,11 @@ async def _beat(database: Path, adapters: list[Adapter]) -> None:
     heartbeat = heartbeat_of(database)
     try:
         while True:
-            if any(adapter.is_serving for adapter in adapters):
-                with suppress(OSError):
+            with suppress(OSError):
+                if any(adapter.is_serving for adapter in adapters):
                     heartbeat.touch()
+                else:
+                    heartbeat.unlink()
             await asyncio.sleep(BEAT_SECONDS)
     finally:
         heartbeat.unlink(missing_ok=True)

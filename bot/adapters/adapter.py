@@ -4,8 +4,10 @@ import asyncio
 import logging
 from abc import ABC, abstractmethod
 from collections.abc import Coroutine
+from contextlib import suppress
 from typing import Any
 
+from bot.adapters.pace import Pace
 from bot.app import App
 from bot.courier import Courier
 from bot.reply import Reply
@@ -21,6 +23,7 @@ class Adapter(ABC):
     def __init__(self, core: Core) -> None:
         self.core = core
         self.app = App(core, self)
+        self.pace = Pace()
         self._in_hand: set[asyncio.Task[None]] = set()
         self._courier: asyncio.Task[None] | None = None
 
@@ -40,7 +43,8 @@ class Adapter(ABC):
     async def disconnect(self) -> None: ...
 
     def start_courier(self) -> None:
-        self._courier = self._courier or asyncio.create_task(Courier(self.core, self, self.app.busy).run())
+        if not self._courier:
+            self._courier = asyncio.create_task(Courier(self.core, self, self.app.busy, self.pace.crowded).run())
 
     def take_in_hand(self, work: Coroutine[Any, Any, None]) -> asyncio.Task[None]:
         task = asyncio.create_task(work)
@@ -55,8 +59,10 @@ class Adapter(ABC):
 
     async def close(self, patience: float) -> None:
         """Finish the work in hand. What outlasts `patience` stays in the inbox for the next start."""
-        if self._in_hand:
-            await asyncio.wait(self._in_hand, timeout=patience)
+        with suppress(TimeoutError):
+            async with asyncio.timeout(patience):
+                while self._in_hand:  # one piece of work may start another
+                    await asyncio.wait(self._in_hand)
         left = [*self._in_hand, *([self._courier] if self._courier else [])]
         for task in left:
             task.cancel()

@@ -101,3 +101,7 @@ def translated_errors() -> Iterator[None]:
         raise (TryLater if error.status in (401, 429) or error.status >= 500 else Rejected)(cause) from None
     except (aiohttp.ClientError, OSError) as error:
         raise TryLater(type(error).__name__) from None
+    except RuntimeError as error:
+        if "Session is closed" not in str(error):  # aiohttp's words, once a client has been replaced
+            raise
+        raise TryLater("not logged in") from None

@@ -4,22 +4,23 @@ import asyncio
 import json
 import logging
 import time
-from collections import deque
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from functools import partial
+from itertools import count
+from typing import Any
 
-from telegram import Bot, BotCommand, ForceReply, InlineKeyboardMarkup, LinkPreviewOptions, ReplyParameters, Update
+from telegram import Bot, BotCommand, LinkPreviewOptions, ReplyParameters, Update
 from telegram.constants import ParseMode
-from telegram.error import ChatMigrated, InvalidToken, TelegramError
+from telegram.error import TelegramError
 from telegram.request import HTTPXRequest
 
 from bot.adapters.adapter import Adapter
-from bot.adapters.telegram_messages import keyboard_of, markup_of, texts_of, translated_errors
+from bot.adapters.telegram_messages import Keys, Moved, Unknown, keyboard_of, markup_of, texts_of, translated_errors
 from bot.adapters.telegram_updates import NAME, key_of, request_of
 from bot.commands.table import COMMANDS
 from bot.commands.turn import Identity
-from bot.platform import Rejected, TryLater, Unreachable, pause, persistently
+from bot.platform import Rejected, TryLater, pause, persistently
 from bot.reply import File, Reply
 from bot.request import Request
 from bot.words import LANGUAGES, Words
@@ -29,7 +30,7 @@ from core.refusal import Refusal
 from core.store.database import StorageFailure
 from core.store.outbox import Address
 
-_POLL_SECONDS, _MESSAGES_A_SECOND = 25, 28
+_POLL_SECONDS, _LONGEST_PAUSE = 25, 30
 _NO_PREVIEW = LinkPreviewOptions(is_disabled=True)
 Step = Callable[[], Awaitable[object]]
 log = logging.getLogger(__name__)
@@ -45,36 +46,36 @@ class Telegram(Adapter):
         self._bot = Bot(token, f"{root}/bot", f"{root}/file/bot", request=calls)
         self._heard_at: float | None = None
         self._offset = 0
-        self._send_times: deque[float] = deque(maxlen=_MESSAGES_A_SECOND)
 
     @property
     def is_serving(self) -> bool:
         return self._heard_at is not None and time.monotonic() - self._heard_at < 2 * _POLL_SECONDS
 
     async def listen(self) -> None:
-        try:
-            await self._despite_outages(self._connect)
-            self.start_courier()
-            for event in (await mail.unanswered(self.core, NAME)).values():
-                self.take_in_hand(self._handle(Update.de_json(json.loads(event), self._bot)))
-            log.info("Serving Telegram as @%s", self._bot.username)
-            while True:
-                await self._despite_outages(self._poll)
-        except InvalidToken:
-            raise Refusal("setup.bad_telegram_token") from None
+        await self._despite_outages(self._connect)
+        self.start_courier()
+        for event in (await mail.unanswered(self.core, NAME)).values():
+            self.take_in_hand(self._handle(Update.de_json(json.loads(event), self._bot)))
+        log.info("Serving Telegram as @%s", self._bot.username)
+        while True:
+            await self._despite_outages(self._poll)
 
     async def disconnect(self) -> None:
         await self._bot.shutdown()
 
     async def _despite_outages(self, step: Step) -> None:
-        for attempts in range(1 << 30):
+        for attempts in count():
             try:
                 with translated_errors():
                     await step()
                 return
-            except (TryLater, Rejected, Unreachable) as error:
-                log.warning("Telegram can't be reached (%s); trying again", error)
-                await asyncio.sleep(min(pause(attempts, error if isinstance(error, TryLater) else None), 30))
+            except Exception as error:  # whatever it is, it must not stop the other platform
+                self._heard_at = None
+                if isinstance(error, Unknown):
+                    raise Refusal("setup.bad_telegram_token") from None
+                later = error if isinstance(error, TryLater) else None
+                log.warning("Telegram can't be reached (%s); trying again", error, exc_info=not later)
+                await asyncio.sleep(min(pause(attempts, later), _LONGEST_PAUSE))
 
     async def _connect(self) -> None:
         await self._bot.initialize()
@@ -113,11 +114,8 @@ class Telegram(Adapter):
             if update.callback_query:
                 self.take_in_hand(self._quietly(update.callback_query.answer))
             elif request.file:
-                self.take_in_hand(
-                    self._quietly(
-                        partial(self._bot.send_chat_action, request.chat.chat, "typing", _thread(request.chat))
-                    )
-                )
+                typing = partial(self._bot.send_chat_action, request.chat.chat, "typing", _thread(request.chat))
+                self.take_in_hand(self._quietly(typing))
             await self.app.serve(request, partial(self._respond, update, request))
         await mail.answered(self.core, NAME, key_of(update))
 
@@ -154,49 +152,28 @@ class Telegram(Adapter):
         return [*steps, partial(self._post, to, last, quoted, markup_of(reply, in_group=not to.direct), reply.file)]
 
     async def _post(
-        self,
-        to: Address,
-        text: str,
-        quoted: int | None,
-        markup: InlineKeyboardMarkup | ForceReply | None = None,
-        file: File | None = None,
+        self, to: Address, text: str, quoted: int | None, markup: Keys = None, file: File | None = None
     ) -> None:
-        await self._wait_for_room()
-        reply_to = ReplyParameters(quoted, allow_sending_without_reply=True) if quoted else None
-        thread, bot, html = _thread(to), self._bot, ParseMode.HTML
+        await self.pace.wait(to)
+        manner: dict[str, Any] = {
+            "parse_mode": ParseMode.HTML,
+            "reply_markup": markup,
+            "message_thread_id": _thread(to),
+            "reply_parameters": ReplyParameters(quoted, allow_sending_without_reply=True) if quoted else None,
+        }
         try:
             with translated_errors():
-                if not file:
-                    await bot.send_message(
-                        to.chat,
-                        text,
-                        html,
-                        reply_markup=markup,
-                        message_thread_id=thread,
-                        reply_parameters=reply_to,
-                        link_preview_options=_NO_PREVIEW,
-                    )
+                if file:
+                    send = self._bot.send_photo if file.name.endswith(".png") else self._bot.send_document
+                    await send(to.chat, file.data, caption=text, filename=file.name, write_timeout=120, **manner)
                 else:
-                    send = bot.send_photo if file.name.endswith(".png") else bot.send_document
-                    await send(
-                        to.chat,
-                        file.data,
-                        caption=text,
-                        parse_mode=html,
-                        filename=file.name,
-                        reply_markup=markup,
-                        message_thread_id=thread,
-                        reply_parameters=reply_to,
-                        write_timeout=120,
-                    )
-        except ChatMigrated as error:
-            await self._moved(to.chat, str(error.new_chat_id))
-            await self._post(to._replace(chat=str(error.new_chat_id)), text, None, markup, file)
-        except InvalidToken:
-            raise TryLater("the token is not accepted", 60) from None
+                    await self._bot.send_message(to.chat, text, link_preview_options=_NO_PREVIEW, **manner)
+        except Moved as moved:
+            await self._moved(to.chat, moved.chat)
+            await self._post(to._replace(chat=moved.chat), text, None, markup, file)
 
     async def _edit(self, to: Address, message: int, text: str, reply: Reply) -> None:
-        await self._wait_for_room()
+        await self.pace.wait(to)
         with translated_errors():
             await self._bot.edit_message_text(
                 text,
@@ -206,12 +183,6 @@ class Telegram(Adapter):
                 reply_markup=keyboard_of(reply),
                 link_preview_options=_NO_PREVIEW,
             )
-
-    async def _wait_for_room(self) -> None:
-        """Keep answers and letters together under the limit for all chats."""
-        now, times = time.monotonic(), self._send_times
-        times.append(max(now, times[0] + 1) if len(times) == times.maxlen else now)
-        await asyncio.sleep(times[-1] - now)
 
 
 def _thread(to: Address) -> int | None:

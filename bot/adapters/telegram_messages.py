@@ -13,6 +13,7 @@ from bot.platform import Rejected, TryLater, Unreachable
 from bot.reply import Markup, Reply, render
 
 TEXT_LIMIT, CAPTION_LIMIT, _DATA_LIMIT, _ROW_WIDTH = 4096, 1024, 64, 30
+Keys = InlineKeyboardMarkup | ForceReply | None
 _GONE = (
     "chat not found",
     "thread not found",
@@ -23,6 +24,18 @@ _GONE = (
     "chat_write_forbidden",
     "peer_id_invalid",
 )
+
+
+class Unknown(TryLater):
+    """A 401 or a 404: from the API that means a bad token, and from a download a file that is gone."""
+
+
+class Moved(Rejected):
+    """The group has become a supergroup."""
+
+    def __init__(self, chat: str) -> None:
+        super().__init__(f"the group is now {chat}")
+        self.chat = chat
 
 
 def _escape(text: str) -> str:
@@ -54,7 +67,7 @@ def keyboard_of(reply: Reply) -> InlineKeyboardMarkup | None:
     return InlineKeyboardMarkup(rows) if rows else None
 
 
-def markup_of(reply: Reply, *, in_group: bool) -> InlineKeyboardMarkup | ForceReply | None:
+def markup_of(reply: Reply, *, in_group: bool) -> Keys:
     # In privacy mode a file reaches the bot only as a reply to one of its messages.
     return ForceReply(selective=True) if reply.wants_file and in_group else keyboard_of(reply)
 
@@ -63,8 +76,10 @@ def markup_of(reply: Reply, *, in_group: bool) -> InlineKeyboardMarkup | ForceRe
 def translated_errors() -> Iterator[None]:
     try:
         yield
-    except (ChatMigrated, InvalidToken):
-        raise
+    except ChatMigrated as error:
+        raise Moved(str(error.new_chat_id)) from None
+    except InvalidToken:  # its own text holds the token
+        raise Unknown("the token or the file is not known") from None
     except Forbidden as error:
         raise Unreachable(error.message) from None
     except BadRequest as error:  # before the rest: it is a kind of NetworkError

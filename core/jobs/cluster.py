@@ -31,7 +31,7 @@ async def follow_cluster(
         try:
             await _listen(host, port, call, hear, now)
             cause = "it closed the connection"
-        except OSError as error:
+        except (OSError, OverflowError, UnicodeError) as error:  # the last two: no such port, or host name
             cause = str(error) or "no answer"
         if time.monotonic() - began > _STEADY_SECONDS:
             wait = first_wait
@@ -53,12 +53,21 @@ async def _listen(host: str, port: int, call: str, hear: Callable[[Spot], None],
                 return
             *lines, rest = (rest[-_LONGEST_LINE:] + data.decode("latin-1")).split("\n")
             for line in lines:
-                if spot := parse_spot(_NOISE.sub("", line).strip(), now()):
-                    logged_in = True
-                    hear(spot)
+                logged_in |= _take_spot(line, hear, now())
             # Once spots flow, a line that breaks off after "call:" is no prompt.
             prompt = "" if logged_in else _NOISE.sub("", rest)
             if _LOGIN.search(prompt) or _PASSWORD.search(prompt):
                 writer.write(f"{call if _LOGIN.search(prompt) else ''}\r\n".encode("latin-1", "replace"))
                 rest = ""
             await asyncio.sleep(0)  # a full buffer would never give the others a turn
+
+
+def _take_spot(line: str, hear: Callable[[Spot], None], now: int) -> bool:
+    """False if the line is no spot."""
+    try:
+        if spot := parse_spot(_NOISE.sub("", line).strip(), now):
+            hear(spot)
+            return True
+    except Exception:  # one line must not end the feed
+        log.exception("A line from the DX cluster failed: %r", line[:200])
+    return False

@@ -1,15 +1,19 @@
 """Other processes for the heavy work, so that the bot keeps answering."""
 
 import asyncio
+import atexit
 import logging
 import multiprocessing
 import os
 import signal
 import sys
 import threading
+import traceback
 from collections.abc import Awaitable, Callable
-from concurrent.futures import ProcessPoolExecutor
-from concurrent.futures.process import BrokenProcessPool
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from functools import partial
+from multiprocessing.connection import Connection
 from pathlib import Path
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
@@ -24,27 +28,70 @@ T = TypeVar("T")
 log = logging.getLogger(__name__)
 
 
+class _Died(Exception):
+    """The process ended before its job did."""
+
+
+class _Worker:
+    """A process with a pipe of its own.
+
+    ProcessPoolExecutor's processes share one, so a death fails every job, and one in mid-answer hangs them for ever.
+    """
+
+    def __init__(self, country_file: Path | None) -> None:
+        context = multiprocessing.get_context("spawn")
+        self._pipe, theirs = context.Pipe()
+        self._process = context.Process(target=_serve, args=(theirs, country_file), daemon=True)
+        self._process.start()
+        theirs.close()
+
+    def do(self, job: Callable[[], T]) -> T:
+        try:
+            self._pipe.send(job)
+            result: T
+            result, error = self._pipe.recv()
+        except (EOFError, OSError):
+            raise _Died from None
+        if error:
+            raise error
+        return result
+
+    def kill(self) -> None:
+        self._process.kill()
+        self._process.join()
+
+
 class Workers:
     """Started when needed and stopped when idle. They only read, so a job can always be run again."""
 
     def __init__(self, country_file: Path | None = None) -> None:
         self._country_file = country_file
-        self._pool: ProcessPoolExecutor | None = None
+        self._threads = ThreadPoolExecutor(_PROCESSES)  # each waits for one process
+        self._all: list[_Worker] = []
+        self._idle: list[_Worker] = []
+        self._lock = threading.Lock()  # over both lists
         self._busy = 0
         self._idle_timer: asyncio.TimerHandle | None = None
+        atexit.register(self.stop)  # multiprocessing's own clean-up sends SIGTERM, which they ignore
 
     async def run(self, job: Callable[P, T], /, *args: P.args, **kwargs: P.kwargs) -> T:
+        loop = asyncio.get_running_loop()
         self._busy += 1
         if self._idle_timer:
             self._idle_timer.cancel()
         try:
-            return await self._run(job, args, kwargs)
-        except MemoryError:
-            raise Refusal("errors.too_heavy") from None
+            for _ in range(_TRIES):
+                try:
+                    return await loop.run_in_executor(self._threads, self._do, partial(job, *args, **kwargs))
+                except _Died:
+                    log.warning("A worker process died; starting another")
+                except MemoryError:
+                    break
+            raise Refusal("errors.too_heavy")
         finally:
             self._busy -= 1
             if not self._busy:
-                self._idle_timer = asyncio.get_running_loop().call_later(_IDLE_SECONDS, self.stop)
+                self._idle_timer = loop.call_later(_IDLE_SECONDS, self.stop)
 
     async def read(
         self, database: Path, job: Callable[Concatenate[Sql, P], Awaitable[T]], /, *args: P.args, **kwargs: P.kwargs
@@ -54,27 +101,56 @@ class Workers:
         return result
 
     def stop(self, *, wait: bool = False) -> None:
-        pool, self._pool = self._pool, None
-        if pool:
-            pool.shutdown(wait=wait, cancel_futures=True)
+        """End the processes, also in mid-job. The next job starts new ones."""
+        threads, self._threads = self._threads, ThreadPoolExecutor(_PROCESSES)
+        threads.shutdown(wait=False, cancel_futures=True)
+        self._kill(*self._all)
+        threads.shutdown(wait=wait)
 
-    async def _run(self, job: Callable[..., T], args: tuple[Any, ...], kwargs: dict[str, Any]) -> T:
-        for _ in range(_TRIES):
-            context = multiprocessing.get_context("spawn")
-            pool = self._pool = self._pool or ProcessPoolExecutor(_PROCESSES, context, _start, (self._country_file,))
-            try:
-                return await asyncio.wrap_future(pool.submit(job, *args, **kwargs))
-            except BrokenProcessPool:
-                if self._pool is pool:
-                    log.warning("A worker process died; starting new ones")
-                    self._pool = None
-        raise Refusal("errors.too_heavy")
+    def _do(self, job: Callable[[], T]) -> T:
+        worker = self._take()
+        try:
+            return worker.do(job)
+        except (_Died, MemoryError):
+            # What has ended one may have ended the idle ones too, and each would cost the job a try.
+            self._kill(worker)
+            raise
+        finally:
+            with self._lock:
+                self._idle += [worker] if worker in self._all else []
+
+    def _take(self) -> _Worker:
+        with self._lock:
+            if self._idle:
+                return self._idle.pop()
+            self._all.append(_Worker(self._country_file))
+            return self._all[-1]
+
+    def _kill(self, *busy: _Worker) -> None:
+        """These, and all the idle ones."""
+        with self._lock:
+            doomed = {*busy, *self._idle}
+            self._all, self._idle = [worker for worker in self._all if worker not in doomed], []
+            for worker in doomed:
+                worker.kill()
 
 
-def _start(country_file: Path | None) -> None:
-    # Ctrl-C reaches the whole process group; the bot stops its workers itself, once the work in hand is done.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
+def _serve(pipe: Connection, country_file: Path | None) -> None:
+    _settle_in()
     use_country_file(country_file)
+    with suppress(EOFError, OSError):  # the bot has gone
+        while True:
+            try:
+                pipe.send((pipe.recv()(), None))
+            except Exception as error:
+                error.add_note(traceback.format_exc())  # a traceback doesn't survive the pipe
+                pipe.send((None, error))
+
+
+def _settle_in() -> None:
+    # Ctrl-C and systemd signal every process; the bot stops its workers itself, once the work in hand is done.
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, signal.SIG_IGN)
     threading.Thread(target=_die_with_parent, daemon=True).start()
     if sys.platform == "linux":
         import resource

@@ -10,7 +10,7 @@ from core.radio.modes import mode_class, parse_mode
 LIVE_SECONDS = 20 * 60
 _SPOT = re.compile(
     r"DX de ([A-Z0-9/#-]{3,20}?)[:\s]\s*([0-9]{3,9}\.[0-9]{1,3})\s*([A-Z0-9/]{3,20})"
-    r"\s+(.*?)\s*([0-2][0-9])([0-5][0-9])Z",
+    r"\s+(.*)([01][0-9]|2[0-3])([0-5][0-9])Z",  # the last time on the line: a comment may hold one too
     re.IGNORECASE,
 )
 _FT8 = (1840, 3573, 5357, 7074, 10136, 14074, 18100, 21074, 24915, 28074, 50313, 70154, 144174, 432174)
@@ -68,13 +68,14 @@ def parse_spot(line: str, now: int) -> Spot | None:
     found = _SPOT.match(line[:200])
     if not found or not is_call(call := normalise(found[3])) or not (band := band_at(khz := float(found[2]))):
         return None
+    comment = found[4].strip()
     words = [
-        word for word in re.findall(r"[A-Z][A-Z0-9]+", found[4].upper()) if word not in _NOT_MODES or word == found[4]
+        word for word in re.findall(r"[A-Z][A-Z0-9]+", comment.upper()) if word not in _NOT_MODES or word == comment
     ]
     mode = next(filter(None, map(parse_mode, words)), None) or mode_at(khz)
     # A spot has no date: it is the latest such time, give or take a clock that runs fast.
     age = (now - int(found[5]) * 3600 - int(found[6]) * 60 + 300) % 86_400 - 300
-    return Spot(call, khz, band, mode, found[4], found[1].upper(), now - max(age, 0))
+    return Spot(call, khz, band, mode, comment, found[1].upper(), now - max(age, 0))
 
 
 class Air:

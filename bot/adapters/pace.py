@@ -1,0 +1,51 @@
+"""The platforms' rate limits, for answers and letters together."""
+
+import asyncio
+from collections import defaultdict, deque
+from weakref import WeakValueDictionary
+
+from core.store.outbox import Address
+
+# Telegram's limits, which are within Discord's. The margin allows for messages that travel at different speeds.
+_ALL_A_SECOND, _GROUP_A_MINUTE, _MARGIN = 30, 20, 0.05
+
+
+class Pace:
+    """One message a second in a chat, 20 a minute in a group, and 30 a second in all."""
+
+    def __init__(self) -> None:
+        self._free_at: dict[str, float] = {}
+        self._in_groups: defaultdict[str, deque[float]] = defaultdict(lambda: deque(maxlen=_GROUP_A_MINUTE))
+        self._in_all: deque[float] = deque(maxlen=_ALL_A_SECOND)
+        self._queues: WeakValueDictionary[str, asyncio.Lock] = WeakValueDictionary()
+        self._gate = asyncio.Lock()
+
+    async def wait(self, to: Address) -> None:
+        """Until one more message may go there. One that waits for its chat keeps no other chat waiting."""
+        async with self._queues.setdefault(to.chat, asyncio.Lock()):
+            await asyncio.sleep(self._free_at.get(to.chat, 0) - _now())
+            async with self._gate:
+                await asyncio.sleep(_room_at(self._in_all, 1) - _now())
+                self._count(to)
+
+    def crowded(self) -> list[str]:
+        """The chats in which a message would have to wait."""
+        now = _now()
+        self._free_at = {chat: moment for chat, moment in self._free_at.items() if moment > now}
+        return list(self._free_at)
+
+    def _count(self, to: Address) -> None:
+        now = _now()
+        self._in_all.append(now)
+        self._free_at[to.chat] = now + 1 + _MARGIN
+        if not to.direct:
+            self._in_groups[to.chat].append(now)
+            self._free_at[to.chat] = max(self._free_at[to.chat], _room_at(self._in_groups[to.chat], 60))
+
+
+def _room_at(sent: deque[float], seconds: float) -> float:
+    return sent[0] + seconds + _MARGIN if len(sent) == sent.maxlen else 0
+
+
+def _now() -> float:
+    return asyncio.get_running_loop().time()
