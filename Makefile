@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test bench
+.PHONY: run test bench faults
 
 run: .venv/installed
 	@$(BIN)/awardbot run --or-demo
@@ -17,6 +17,9 @@ bench: .venv/installed-dev
 	$(BIN)/python -m tests.bench.reading
 	$(BIN)/python -m tests.bench.on_air
 	$(BIN)/python -m tests.bench.scale
+
+faults: .venv/installed-dev
+	$(BIN)/python -m tests.platforms.kills --rounds 200
 
 # Debian's Python can't make a venv with pip until python3-venv is installed; venv's own message says so.
 $(BIN)/pip:

@@ -11,12 +11,13 @@ from bot.views.status import time_left_text
 from core.jobs import alerts, on_air
 from core.jobs.scores import scores_of
 from core.jobs.shelf import Action
+from core.radio.callsigns import is_call
 from core.radio.spots import Activity
 from core.rules.openings import Gear
 from core.rules.schedule import Planned, overlaps, planned, unplaced
 from core.rules.scoring import Score
 from core.rules.values import Span
-from core.rules.worth import worth_of, worth_of_planned
+from core.rules.worth import best_worth, worth_of, worth_of_planned
 
 _MOST_AWARDS, _MOST_LINES = 4, 30
 
@@ -90,9 +91,19 @@ async def _award_lines(turn: Turn, action: Action, day: date | None) -> list[Lin
         lines += [Heading(say("air.plan")), *_cut(turn, plan)]
     if award.places and any(entry.code and not entry.stations for entry in planned(award, during)):
         lines.append(say("air.no_calls_for_places"))
-    if homeless := unplaced(award):
-        lines.append(say("air.no_place_given", stations=calls_text(say, homeless)))
-    return lines
+    return [*lines, *_unplaced_lines(turn, unplaced(award), score, gear)]
+
+
+def _unplaced_lines(turn: Turn, calls: list[str], score: Score | None, gear: Gear) -> list[str]:
+    """For a hunter, the stations are grouped by what a QSO would add."""
+    say = turn.say
+    if not score or len(calls) > _MOST_LINES or not all(map(is_call, calls)):
+        return [say("air.no_place_given", stations=calls_text(say, calls))] if calls else []
+    by_worth: dict[str, list[str]] = {}
+    for call in calls:
+        by_worth.setdefault(worth_text(say, best_worth(score, call, "", turn.core.now(), gear)), []).append(call)
+    heading = [say("air.no_place_given", stations="").strip()] if calls else []
+    return [*heading, *(f"• {', '.join(same)}: {worth}" for worth, same in by_worth.items())]
 
 
 def _live_lines(turn: Turn, action: Action, live: list[Activity], score: Score | None) -> Iterator[Line]:

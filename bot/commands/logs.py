@@ -60,7 +60,7 @@ async def _scores_reply(turn: Turn, report: Report) -> Reply:
     lines: list[Line] = []
     for action, hunter in touched[:_MOST_SCORES]:
         lines += ["", *await standing_lines(turn, action, hunter, own=True, before=before.get((action.id, hunter)))]
-        if report.upload and results.is_late(action, hunter, turn.core.now()):
+        if report.upload and action.managed and results.is_late(action, hunter, turn.core.now()):
             lines.append(turn.say("upload.late"))
     if len(touched) > _MOST_SCORES:
         lines += ["", turn.say("status.more_awards", awards=[action.id for action, _ in touched[_MOST_SCORES:]])]

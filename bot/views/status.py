@@ -80,7 +80,8 @@ def _next_goals(say: Words, score: Score) -> Iterator[str]:
         if progress.met_at is None and (goal.kind == "diploma" or goal.kind not in shown):
             shown.add(goal.kind)
             what = say("rules.every").join(missing_texts(say, score.award, progress))
-            yield say("status.next_goal", goal=goal_text(say, goal), what=what)
+            text = say("status.next_goal", goal=goal_text(say, goal), what=what)
+            yield text[:1].upper() + text[1:]
 
 
 def evidence_lines(say: Words, scores: Scores, basis: Basis, *, checked: bool) -> Iterator[str]:

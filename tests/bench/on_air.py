@@ -89,9 +89,8 @@ async def measure(folder):
     print(f"\nOn the air, on {machine()}\n\n| | |\n|---|--:|")
     print(f"| Spots taken from the feed, 1 in 100 of an event station (a second) | {SPOTS / ours:,.0f} |")
     print(f"| Peer: the same lines only read (a second) | {SPOTS / peer:,.0f} |")
-    print(
-        f"| One spot judged and queued for {WATCHERS:,} watchers of 30 QSOs, median (ms) | {1000 * statistics.median(seconds):,.0f} |"
-    )
+    judged = 1000 * statistics.median(seconds)
+    print(f"| One spot judged and queued for {WATCHERS:,} watchers of 30 QSOs, median (ms) | {judged:,.0f} |")
     print(f"| The same when no worker is running yet (ms) | {1000 * cold:,.0f} |")
 
 

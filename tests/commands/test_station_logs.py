@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 
 from tests.commands.qsos import AAA, CHOJNA, DEBNO, ENOUGH, FIELD, SPRING, STARGARD
@@ -90,7 +92,7 @@ async def test_each_qso_is_marked_with_the_likely_cause(operator, ann):
     lines = (await ann.say("/qsos")).splitlines()
 
     def mark(start):
-        return next(after for line, after in zip(lines, lines[1:], strict=False) if start in line)
+        return next(after for line, after in pairwise(lines) if start in line)
 
     assert "✓ confirmed" in mark("06-04 10:30")
     assert "which has SP9XYS at that time" in mark("80m")
