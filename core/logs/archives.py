@@ -1,6 +1,7 @@
 """Unpacking zip and gzip, never further than the limits allow."""
 
 import gzip
+import struct
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -12,7 +13,7 @@ from core.logs.limits import MAX_FILES, MAX_UNPACKED, MAX_WORKBOOKS, MIB, OverLi
 from core.refusal import Refusal
 
 # What the standard library raises for one damage or another.
-_DAMAGE = (zipfile.BadZipFile, zlib.error, OSError, EOFError, ValueError, RuntimeError, OverflowError)
+_DAMAGE = (zipfile.BadZipFile, zlib.error, struct.error, OSError, EOFError, ValueError, RuntimeError, OverflowError)
 _CLUTTER = ("__MACOSX/", ".DS_Store", "Thumbs.db", "desktop.ini")
 # With the other methods, Python can't stop a few bytes from unpacking to gigabytes at once.
 _METHODS = (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)

@@ -10,7 +10,7 @@ from core.logs.batch import WORDS, Batch, Memo, field_named
 _BLOCK = 1 << 17
 _MOST_TAGS = 2_000
 # In bytes that could be read carefully in the same time: a miss, and one more tag in the pattern.
-_MISS_COST, _TAG_COST = 1_000, 400
+_MISS_COST, _TAG_COST = 4_000, 400
 _PLAIN_TAG = re.compile(rb"<(?!(?i:EOR|EO?H):)(\w{1,80}):([0-9]{1,4}(?::\w)?)>")
 _WORD = r"([0-9A-Za-z./,-]*+)(?<![./,-])[ \t\r\n]*+"
 
