@@ -71,7 +71,7 @@ class Discord(Adapter):
             if isinstance(error, discord.LoginFailure) or closed_for == _BAD_TOKEN:
                 raise Refusal("setup.bad_discord_token") from None
             # When the very first connection to the gateway fails, discord.py trips up while handling that.
-            cause = error.__context__ or error if isinstance(error, AttributeError) else error
+            cause = (error.__context__ or error) if isinstance(error, AttributeError) else error
             log.warning("Discord can't be reached (%s); trying again", str(cause) or type(cause).__name__)
         await self.client.close()
 

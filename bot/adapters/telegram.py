@@ -30,7 +30,7 @@ from core.refusal import Refusal
 from core.store.database import StorageFailure
 from core.store.outbox import Address
 
-_POLL_SECONDS, _LONGEST_PAUSE = 25, 30
+_POLL_SECONDS, _CALL_SECONDS, _LONGEST_PAUSE = 25, 20, 30
 _NO_PREVIEW = LinkPreviewOptions(is_disabled=True)
 Step = Callable[[], Awaitable[object]]
 log = logging.getLogger(__name__)
@@ -42,7 +42,7 @@ class Telegram(Adapter):
     def __init__(self, core: Core, token: str, api: str | None) -> None:
         super().__init__(core)
         root = (api or "https://api.telegram.org").rstrip("/")
-        calls = HTTPXRequest(connection_pool_size=64, read_timeout=20, pool_timeout=20)
+        calls = HTTPXRequest(connection_pool_size=64, read_timeout=_CALL_SECONDS, pool_timeout=_CALL_SECONDS)
         self._bot = Bot(token, f"{root}/bot", f"{root}/file/bot", request=calls)
         self._heard_at: float | None = None
         self._offset = 0

@@ -1,7 +1,7 @@
 """Replies as Telegram messages, and Telegram's errors as the bot's."""
 
 import html
-import warnings
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import timedelta
@@ -12,7 +12,9 @@ from telegram.error import BadRequest, ChatMigrated, Forbidden, InvalidToken, Re
 from bot.platform import Rejected, TryLater, Unreachable
 from bot.reply import Markup, Reply, render
 
-TEXT_LIMIT, CAPTION_LIMIT, _DATA_LIMIT, _ROW_WIDTH = 4096, 1024, 64, 30
+os.environ.setdefault("PTB_TIMEDELTA", "1")  # or the library warns, at a 429, that this is going to be the default
+
+_TEXT_LIMIT, _CAPTION_LIMIT, _DATA_LIMIT, _ROW_WIDTH = 4096, 1024, 64, 30
 Keys = InlineKeyboardMarkup | ForceReply | None
 _GONE = (
     "chat not found",
@@ -52,7 +54,7 @@ _HTML = Markup(
 
 
 def texts_of(reply: Reply) -> list[str]:
-    return render(reply, _HTML, CAPTION_LIMIT if reply.file else TEXT_LIMIT)
+    return render(reply, _HTML, _CAPTION_LIMIT if reply.file else _TEXT_LIMIT)
 
 
 def keyboard_of(reply: Reply) -> InlineKeyboardMarkup | None:
@@ -86,8 +88,7 @@ def translated_errors() -> Iterator[None]:
         gone = any(sign in error.message.lower() for sign in _GONE)
         raise (Unreachable if gone else Rejected)(error.message) from None
     except RetryAfter as error:
-        with warnings.catch_warnings(action="ignore"):  # that its type is going to change
-            wait = error.retry_after
+        wait = error.retry_after
         raise TryLater("flood control", wait.total_seconds() if isinstance(wait, timedelta) else wait) from None
     except TelegramError as error:
         raise TryLater(error.message) from None

@@ -1,0 +1,85 @@
+"""The fake platforms, and the adapters run against them in the tests' own process."""
+
+import asyncio
+from contextlib import asynccontextmanager
+
+import discord as discord_py
+import pytest
+
+from bot import courier
+from bot.adapters.discord import Discord
+from bot.adapters.discord_client import point_at
+from bot.adapters.pace import Pace
+from bot.adapters.telegram import Telegram
+from core.jobs.context import Clock
+from core.jobs.shelf import Action
+from core.jobs.upkeep import open_core
+from core.rules.catalogue import BUNDLED
+from tests.making import at
+from tests.platforms.fake_discord import FakeDiscord
+from tests.platforms.fake_telegram import FakeTelegram
+from tests.platforms.loopback import until
+from tests.platforms.people import NOW
+
+
+@pytest.fixture
+async def telegram():
+    async with FakeTelegram() as fake:
+        yield fake
+
+
+@pytest.fixture
+async def discord():
+    async with FakeDiscord() as fake:
+        yield fake
+
+
+@pytest.fixture(params=["telegram", "discord"])
+def fake(request, telegram, discord):
+    """Each platform in turn."""
+    return telegram if request.param == "telegram" else discord
+
+
+@pytest.fixture
+async def core(tmp_path, workers):
+    files = {path.stem: Action(path.stem, path.read_text(encoding="utf-8")) for path in BUNDLED.glob("*.toml")}
+    async with open_core(tmp_path / "bot.db", files, frozenset(), Clock(at(NOW)), workers) as opened:
+        yield opened
+
+
+@pytest.fixture
+def unhurried():
+    """Asked for by a test that wants the real rate limits. The others don't wait for them."""
+
+
+@pytest.fixture
+def serving(core, monkeypatch, request):
+    """`async with serving(fake) as adapter` runs the real adapter and library against a fake."""
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    for owner, name in ((discord_py.http.Route, "BASE"), (discord_py.gateway.DiscordWebSocket, "DEFAULT_GATEWAY")):
+        monkeypatch.setattr(owner, name, getattr(owner, name))  # to have it put back
+    if "unhurried" not in request.fixturenames:
+        monkeypatch.setattr(Pace, "wait", lambda *_: asyncio.sleep(0))
+        monkeypatch.setattr(courier, "_PERSON_REST_SECONDS", 0)
+        monkeypatch.setattr(courier, "_GROUP_REST_SECONDS", 0)
+
+    @asynccontextmanager
+    async def serve(fake, *, wait=True):
+        adapter = _adapter_for(core, fake)
+        listening = adapter.listening = asyncio.create_task(adapter.listen())
+        try:
+            await until(lambda: adapter.is_serving or not wait, "it didn't connect")
+            yield adapter
+        finally:
+            listening.cancel()
+            await asyncio.wait([listening])
+            await adapter.close(patience=10)
+
+    return serve
+
+
+def _adapter_for(core, fake):
+    if isinstance(fake, FakeTelegram):
+        return Telegram(core, fake.token, fake.env["AWARDBOT_TELEGRAM_API"])
+    point_at(fake.env["AWARDBOT_DISCORD_API"], fake.env["AWARDBOT_DISCORD_GATEWAY"])
+    return Discord(core, fake.token)

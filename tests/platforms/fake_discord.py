@@ -1,0 +1,326 @@
+"""A black-box Discord double (REST, gateway and attachment CDN) that listens on 127.0.0.1 only.
+
+One guild with one text channel. Not modelled: resume, modals, autocomplete, channel permissions,
+rate-limit buckets. Unmodelled routes are refused, and every refusal is kept in `rejected`.
+"""
+
+import contextlib
+import itertools
+import json
+import re
+import time
+from dataclasses import dataclass
+from typing import Any, Self
+from urllib.parse import unquote
+
+from aiohttp import web
+
+from tests.platforms.loopback import Loopback
+
+Json = dict[str, Any]
+Files = dict[str, bytes]
+APP, GUILD, CHANNEL, EPHEMERAL, MAX_FILE = "4242", "5000", "5001", 64, 10 << 20
+BOT: Json = {"id": APP, "username": "test_bot", "discriminator": "0", "avatar": None, "bot": True}
+TEXT_CHANNEL: Json = {"id": CHANNEL, "type": 0, "name": "general", "position": 0, "guild_id": GUILD}
+APP_INFO: Json = {"id": APP, "name": "test", "description": "", "icon": None, "verify_key": "", "flags": 0}
+APP_INFO |= {"bot_public": False, "bot_require_code_grant": False, "owner": BOT}
+GUILD_INFO: Json = {"id": GUILD, "name": "club", "channels": [TEXT_CHANNEL], "owner_id": APP, "unavailable": False}
+GUILD_INFO |= {"roles": [{"id": GUILD, "name": "@everyone"}], "members": [{"user": BOT, "roles": [], "flags": 0}]}
+
+
+class ApiError(Exception):
+    def __init__(self, status: int, code: int, text: str, **extra: Any) -> None:
+        self.status, self.body = status, {"code": code, "message": text, **extra}
+
+
+@dataclass
+class Sent:
+    """One message or edit from the bot, as a user sees it."""
+
+    chat: str
+    text: str
+    files: Files
+    buttons: dict[str, str | None]  # label -> custom_id
+    ephemeral: bool
+    message: Json
+    params: Json  # the request body, e.g. to check allowed_mentions
+
+
+@dataclass
+class Interaction:
+    channel_id: str
+    created: float  # time.monotonic(); a script may move it back to expire the token
+    original: Json | None  # the message "@original" refers to
+    acked_after: float | None = None
+    thinking: bool = False
+
+
+def buttons_in(components: list[Json]) -> list[Json]:
+    return [b for part in components for b in ([part] if part["type"] == 2 else buttons_in(part.get("components", [])))]
+
+
+def validate(body: Json, files: Files) -> None:
+    embeds, buttons = body.get("embeds") or [], buttons_in(body.get("components") or [])
+    texts = [(e.get(key, ""), limit) for e in embeds for key, limit in (("title", 256), ("description", 4096))]
+    texts += [(e.get("footer", {}).get("text", ""), 2048) for e in embeds]
+    texts += [(e.get("author", {}).get("name", ""), 256) for e in embeds]
+    texts += [(f[k], n) for e in embeds for f in e.get("fields", []) for k, n in (("name", 256), ("value", 1024))]
+    sizes = [("content", len(body.get("content") or ""), 2000), ("nonce", len(str(body.get("nonce", ""))), 25)]
+    sizes += [("embeds", len(embeds), 10), ("embed total", sum(len(t) for t, _ in texts), 6000)]
+    sizes += [("embed text", len(text), limit) for text, limit in texts] + [("files", len(files), 10)]
+    sizes += [("embed fields", len(e.get("fields", [])), 25) for e in embeds]
+    sizes += [(key, len(b.get(key, "")), limit) for b in buttons for key, limit in (("custom_id", 100), ("label", 80))]
+    sizes += [("rows", len(rows := body.get("components") or []), 5), *(("row", len(r["components"]), 5) for r in rows)]
+    sizes += [("repeated custom_id", len(buttons) - len({b.get("custom_id") for b in buttons}), 0)]
+    for name, size, limit in sizes:
+        if size > limit:
+            raise ApiError(400, 50035, f"Invalid Form Body: {name} must be {limit} or fewer in length")
+    if any(len(data) > MAX_FILE for data in files.values()):
+        raise ApiError(413, 40005, "Request entity too large")
+
+
+def checked_menu(parts: list[Json], most: int = 100) -> list[Json]:
+    """Commands, or a command's options."""
+    for part in parts:
+        names = [part["name"], *part.get("name_localizations", {}).values()]
+        texts = [part["description"], *part.get("description_localizations", {}).values()]
+        fit = all(re.fullmatch(r"[-\w]{1,32}", name) for name in names) and all(0 < len(text) <= 100 for text in texts)
+        if not fit or len(parts) > most or len(part.get("choices", [])) > 25:
+            raise ApiError(400, 50035, f"Invalid Form Body: {part['name']}")
+        checked_menu(part.get("options", []), 25)
+    return parts
+
+
+class FakeDiscord(Loopback):
+    token = "not.a-real.discord-token"
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.channel_deleted = False
+        self.gateway_down = False
+        self.commands: dict[str, Json] = {}  # as last synced
+        self.interactions: dict[str, Interaction] = {}  # by token
+        self.blocked: dict[str, int] = {}  # the error code for each user who refuses DMs
+        self._ids, self._sequence = itertools.count(1 << 60), itertools.count(1)
+        self._dms: dict[str, Json] = {}  # by user id, which is also the DM channel's id
+        self._cdn: Files = {}
+        self._nonces: dict[str, Json] = {}
+
+    async def __aenter__(self) -> Self:
+        await self.serve(
+            web.get("/gateway", self._gateway),
+            web.get("/cdn/{id}", self._download),
+            web.route("*", "/api/v10/{path:.*}", self._serve),
+        )
+        self.env = {"AWARDBOT_DISCORD_TOKEN": self.token, "AWARDBOT_DISCORD_API": f"http://{self.host}/api/v10"}
+        self.env["AWARDBOT_DISCORD_GATEWAY"] = f"ws://{self.host}/gateway"
+        return self
+
+    # The script's side
+
+    def user(self, name: str) -> Json:
+        user: Json = {"id": str(next(self._ids)), "username": name, "discriminator": "0", "avatar": None}
+        self._dms[user["id"]] = {"id": user["id"], "type": 1, "recipients": [user]}
+        return user
+
+    async def slash(self, user: Json, command: str, /, *, dm: bool = False, **values: Any) -> Interaction:
+        """Invoke "name" or "group name". An attachment option's value is (filename, bytes).
+
+        Add "locale" or "permissions" to `user` to change what the interaction reports.
+        """
+        name, *path = command.split()
+        spec = self.commands[name]
+        data: Json = {"id": spec["id"], "name": name, "type": 1, "resolved": {"attachments": {}}}
+        node = data
+        for part in path:
+            spec = {option["name"]: option for option in spec["options"]}[part]
+            node["options"] = [{"name": part, "type": spec["type"]}]
+            node = node["options"][0]
+        known = {option["name"]: option for option in spec.get("options", [])}
+        if missing := [key for key, option in known.items() if option.get("required") and key not in values]:
+            raise ValueError(f"a Discord client would insist on {missing}")
+        for key, value in values.items():
+            if known[key]["type"] == 11:
+                attachment = self._attach(*value)
+                value = attachment["id"]
+                data["resolved"]["attachments"][value] = attachment
+            node.setdefault("options", []).append({"name": key, "type": known[key]["type"], "value": value})
+        return await self._interact(user, user["id"] if dm else CHANNEL, {"type": 2, "data": data})
+
+    async def press(self, user: Json, sent: Sent, label: str) -> Interaction:
+        data = {"component_type": 2, "custom_id": sent.buttons[label]}
+        return await self._interact(user, sent.chat, {"type": 3, "data": data, "message": sent.message})
+
+    async def dm(self, user: Json, text: str = "", files: Files | None = None) -> None:
+        """Write an ordinary direct message to the bot."""
+        attachments = [self._attach(*file) for file in (files or {}).items()]
+        message = self._blank(user["id"]) | {"author": user, "content": text, "attachments": attachments}
+        await self._dispatch("MESSAGE_CREATE", message)
+
+    async def hang_up(self, code: int) -> None:
+        await self._socket.close(code=code)
+
+    async def _interact(self, user: Json, channel: str, event: Json) -> Interaction:
+        number = next(self._ids)
+        event |= {"id": str(number), "token": f"t{number}", "application_id": APP, "version": 1}
+        event |= {"attachment_size_limit": MAX_FILE, "locale": user.get("locale", "en-US"), "channel_id": channel}
+        if channel == CHANNEL:
+            member = {"user": user, "roles": [], "flags": 0, "permissions": str(user.get("permissions", 0))}
+            event |= {"context": 0, "guild_id": GUILD, "channel": TEXT_CHANNEL, "member": member}
+        else:
+            event |= {"context": 1, "channel": self._dms[channel], "user": user}
+        interaction = self.interactions[event["token"]] = Interaction(channel, time.monotonic(), event.get("message"))
+        await self._dispatch("INTERACTION_CREATE", event)
+        return interaction
+
+    # The bot's side
+
+    async def _gateway(self, request: web.Request) -> web.StreamResponse:
+        self.calls.append("gateway")
+        if self.down or self.gateway_down:
+            return web.Response(status=503)
+        socket = web.WebSocketResponse()  # text frames only: discord.py decompresses just binary ones
+        await socket.prepare(request)
+        await socket.send_json({"op": 10, "d": {"heartbeat_interval": 41250}})
+        async for frame in socket:
+            match json.loads(frame.data)["op"]:
+                case 1:
+                    await socket.send_json({"op": 11})
+                case 6:
+                    await socket.send_json({"op": 9, "d": False})
+                case 2:
+                    self._socket = socket
+                    ready = {"user": BOT, "application": APP_INFO, "guilds": [{"id": GUILD, "unavailable": True}]}
+                    session = {"session_id": "1", "resume_gateway_url": self.env["AWARDBOT_DISCORD_GATEWAY"]}
+                    await self._dispatch("READY", ready | session)
+                    await self._dispatch("GUILD_CREATE", GUILD_INFO)
+                    self.logins += 1
+        return socket
+
+    async def _dispatch(self, event: str, data: Json) -> None:
+        with contextlib.suppress(ConnectionError):  # an event for a bot that is away is lost
+            await self._socket.send_json({"op": 0, "t": event, "s": next(self._sequence), "d": data})
+
+    async def _download(self, request: web.Request) -> web.Response:
+        if fault := self.fault_for("download"):
+            await self.break_off(request, fault)
+            return web.Response(status=fault.status)
+        await self.downloads.wait()
+        data = self._cdn.get(request.match_info["id"])
+        return web.Response(body=data, status=404 if data is None else 200)
+
+    async def _serve(self, request: web.Request) -> web.Response:
+        route = f"{request.method} {request.match_info['path']}"
+        form = await request.post()
+        files = {unquote(f.filename): f.file.read() for f in form.values() if isinstance(f, web.FileField)}
+        body = json.loads(str(form["payload_json"]) if form else await request.text() or "{}")
+        try:
+            authorized = request.headers.get("Authorization") == f"Bot {self.token}"
+            if not authorized and not re.match(r"\w+ (interactions|webhooks)/", route):
+                raise ApiError(401, 0, "401: Unauthorized")
+            if fault := self.fault_for(route):
+                if fault.applied:
+                    self._call(route, body, files)
+                await self.break_off(request, fault)
+                status, result = fault.status, {"message": "injected failure", "retry_after": fault.retry_after}
+            else:
+                status, result = 200, self._call(route, body, files)
+        except ApiError as error:
+            self.rejected.append((route, error.body["message"]))
+            status, result = error.status, error.body
+        # discord.py parses only this exact content type (no charset) and retries a 429 only if it has Via.
+        headers = {"Content-Type": "application/json", "Via": "1.1 fake"}
+        return web.Response(body=json.dumps(result).encode(), status=status, headers=headers)
+
+    def _call(self, route: str, body: Any, files: Files) -> Any:
+        match re.split(r"[ /]", route):
+            case ["GET", "users", "@me"]:
+                return BOT
+            case ["GET", "oauth2", "applications", "@me"]:
+                return APP_INFO
+            case ["GET", "channels", channel] if channel == CHANNEL:
+                return TEXT_CHANNEL
+            case ["GET", "users", user] if user in self._dms:
+                return self._dms[user]["recipients"][0]
+            case ["POST", "users", "@me", "channels"] if str(body["recipient_id"]) in self._dms:
+                return self._dms[str(body["recipient_id"])]
+            case ["PUT", "applications", _, *_, "commands"]:
+                defaults = {"application_id": APP, "description": ""}
+                self.commands = {c["name"]: defaults | c | {"id": str(next(self._ids))} for c in checked_menu(body)}
+                return list(self.commands.values())
+            case ["POST", "channels", channel, "messages"]:
+                return self._post(channel, body, files)
+            case ["POST", "interactions", number, token, "callback"]:
+                return {"interaction": {"id": number}, "resource": self._acknowledge(token, body, files)}
+            case ["POST", "webhooks", _, token]:
+                interaction, original = self._acknowledged(token)
+                # The first follow-up after a deferral replaces "thinking..." and keeps its visibility.
+                target = original if interaction.thinking else self._blank(interaction.channel_id, body)
+                message, interaction.thinking = self._show(target, body, files), False
+                return message
+            case ["GET", "webhooks", _, token, "messages", "@original"]:
+                return self._acknowledged(token)[1]
+            case ["PATCH", "webhooks", _, token, "messages", "@original"]:
+                interaction, original = self._acknowledged(token)
+                message, interaction.thinking = self._show(original, body, files), False
+                return message
+        raise ApiError(404, 0, f"{route} is unknown or not modelled by FakeDiscord")
+
+    def _post(self, channel: str, body: Json, files: Files) -> Json:
+        if self.channel_deleted if channel == CHANNEL else channel not in self._dms:
+            raise ApiError(404, 10003, "Unknown Channel")
+        if channel in self.blocked:
+            raise ApiError(
+                403 if self.blocked[channel] == 50007 else 400,
+                self.blocked[channel],
+                "Cannot send messages to this user",
+            )
+        nonce = str(body.get("nonce"))
+        if not (body.get("enforce_nonce") and nonce in self._nonces):
+            self._nonces[nonce] = self._show(self._blank(channel), body, files)
+        return self._nonces[nonce]
+
+    def _acknowledge(self, token: str, body: Json, files: Files) -> Json:
+        interaction, kind, data = self.interactions.get(token), body["type"], body.get("data") or {}
+        if interaction and interaction.acked_after is not None:
+            raise ApiError(400, 40060, "Interaction has already been acknowledged.")
+        if not interaction or (age := time.monotonic() - interaction.created) > 3:
+            raise ApiError(404, 10062, "Unknown interaction")
+        message = self._blank(interaction.channel_id, data) if kind in (4, 5) else interaction.original
+        if kind not in (4, 5, 6, 7) or message is None:
+            raise ApiError(400, 50035, f"response type {kind} is invalid here or not modelled by FakeDiscord")
+        resource = {"type": kind, "message": self._show(message, data, files)} if kind in (4, 7) else {"type": kind}
+        interaction.original, interaction.acked_after, interaction.thinking = message, age, kind == 5
+        return resource
+
+    def _acknowledged(self, token: str) -> tuple[Interaction, Json]:
+        interaction = self.interactions.get(token)
+        if not interaction or interaction.acked_after is None or interaction.original is None:
+            raise ApiError(404, 10015, "Unknown Webhook")
+        if time.monotonic() - interaction.created > 15 * 60:
+            raise ApiError(401, 50027, "Invalid Webhook Token")
+        return interaction, interaction.original
+
+    def _blank(self, channel: str, body: Json | None = None) -> Json:
+        message = {"id": str(next(self._ids)), "channel_id": channel, "type": 0, "author": BOT, "content": ""}
+        lists = ("embeds", "components", "attachments", "mentions", "mention_roles")
+        return message | {"flags": (body or {}).get("flags", 0)} | {key: [] for key in lists}
+
+    def _attach(self, name: str, data: bytes) -> Json:
+        key = str(next(self._ids))
+        self._cdn[key], url = data, f"http://{self.host}/cdn/{key}"
+        return {"id": key, "filename": name, "size": len(data), "url": url, "proxy_url": url}
+
+    def _show(self, message: Json, body: Json, files: Files) -> Json:
+        """Apply `body` to a new or existing message and hand the result to the script."""
+        validate(body, files)
+        changes: Json = {k: body[k] or type(message[k])() for k in ("content", "embeds", "components") if k in body}
+        if files:
+            changes["attachments"] = [self._attach(*file) for file in files.items()]
+        if not any((message | changes)[key] for key in ("content", "embeds", "components", "attachments")):
+            raise ApiError(400, 50006, "Cannot send an empty message")
+        message.update(changes)
+        buttons = {button.get("label", ""): button.get("custom_id") for button in buttons_in(message["components"])}
+        ephemeral = bool(message["flags"] & EPHEMERAL)
+        self.sent.append(Sent(message["channel_id"], message["content"], files, buttons, ephemeral, message, body))
+        return message

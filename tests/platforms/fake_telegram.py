@@ -1,0 +1,316 @@
+"""A black-box Telegram Bot API double (long polling) that listens on 127.0.0.1 only.
+
+Not modelled: webhooks, Markdown, real flood control, entities on the bot's messages.
+Unmodelled calls are refused, and every refusal is kept in `rejected`.
+"""
+
+import asyncio
+import contextlib
+import html
+import itertools
+import json
+import re
+import time
+from dataclasses import dataclass
+from typing import Any, Self
+
+from aiohttp import web
+
+from tests.platforms.loopback import Fault, Loopback
+
+Json = dict[str, Any]
+BOT: Json = {"id": 4242, "is_bot": True, "first_name": "Test", "username": "test_bot"}
+ANONYMOUS_ADMIN: Json = {"id": 1087968824, "is_bot": True, "first_name": "Group", "username": "GroupAnonymousBot"}
+MAX_DOWNLOAD, MAX_UPLOAD = 20 << 20, 50_000_000
+TAGS = re.compile(r"a|b|strong|i|em|s|strike|del|u|ins|span|pre|code|blockquote|tg-(spoiler|emoji|time)")
+
+
+class ApiError(Exception):
+    def __init__(self, status: int, text: str, **parameters: int) -> None:
+        prefix = {400: "Bad Request: ", 403: "Forbidden: "}.get(status, "")
+        self.body: Json = {"ok": False, "error_code": status, "description": prefix + text}
+        if parameters:
+            self.body["parameters"] = parameters
+
+
+@dataclass
+class Sent:
+    """One message or edit from the bot, as a user sees it (markup removed)."""
+
+    method: str
+    chat: int
+    text: str
+    files: dict[str, bytes]
+    buttons: dict[str, str | None]  # label -> callback_data
+    message: Json
+    params: Json
+
+
+def strip_html(source: str) -> str:
+    """Return the visible text, or refuse markup that Telegram cannot parse."""
+    stack: list[str] = []
+    visible = ""
+    for token in re.findall(r"<[^>]*>?|[^<]+", source):
+        if not token.startswith("<"):
+            visible += re.sub(r"&(lt|gt|amp|quot|#\d+|#x[0-9a-fA-F]+);", lambda m: html.unescape(m[0]), token)
+            continue
+        name = re.split(r"[\s>]", token[1:])[0].lower()
+        if not token.endswith(">"):
+            raise ApiError(400, "can't parse entities: Unclosed start tag")
+        if name.startswith("/"):
+            if not stack or name[1:] not in (stack.pop(), ""):
+                raise ApiError(400, f"can't parse entities: Unmatched end tag {token}")
+        elif TAGS.fullmatch(name) and (name != "span" or "tg-spoiler" in token):
+            stack.append(name)
+        else:
+            raise ApiError(400, f'can\'t parse entities: Unsupported start tag "{name}"')
+    if stack:
+        raise ApiError(400, f"can't parse entities: Can't find end tag corresponding to start tag \"{stack[-1]}\"")
+    return visible
+
+
+def checked_menu(menu: list[Json]) -> list[Json]:
+    fit = (re.fullmatch(r"[a-z0-9_]{1,32}", one["command"]) and 0 < len(one["description"]) <= 256 for one in menu)
+    if len(menu) > 100 or not all(fit):
+        raise ApiError(400, "BOT_COMMAND_INVALID")
+    return menu
+
+
+class FakeTelegram(Loopback):
+    token = "4242:not-a-real-token"
+
+    def __init__(self, *, privacy_mode: bool = True) -> None:
+        super().__init__()
+        self.privacy_mode = privacy_mode
+        self.longest_poll = 50.0
+        self.menus: dict[str, list[Json]] = {}  # by language; "" is the default
+        self.pending: list[Json] = []  # updates the bot has not confirmed
+        self.callbacks: dict[str, str | None] = {}  # query id -> answer text; None until answered
+        self._ids = itertools.count(1000)
+        self._update_ids = itertools.count(500)
+        self._chats: dict[int, Json] = {}
+        self._admins: dict[int, list[Json]] = {}
+        self._closed: dict[int, ApiError] = {}  # chats the bot may not write to
+        self._messages: dict[tuple[int, int], Json] = {}
+        self._files: dict[str, bytes] = {}
+        self._starting, self._news = False, asyncio.Event()
+
+    async def __aenter__(self) -> Self:
+        await self.serve(
+            web.post("/bot{token}/{method}", self._serve), web.get("/file/bot{token}/documents/{id}", self._download)
+        )
+        self.env = {"AWARDBOT_TELEGRAM_TOKEN": self.token, "AWARDBOT_TELEGRAM_API": f"http://{self.host}"}
+        return self
+
+    # The script's side
+
+    def user(self, name: str, language: str = "en") -> Json:
+        """Create a user whom the bot cannot write to until they write to it in private."""
+        uid = next(self._ids)
+        self._chats[uid] = {"id": uid, "type": "private", "first_name": name}
+        self._closed[uid] = ApiError(403, "bot can't initiate conversation with a user")
+        return {"id": uid, "is_bot": False, "first_name": name, "language_code": language}
+
+    def group(self, title: str, *admins: Json, kind: str = "supergroup") -> int:
+        gid = -next(self._ids) - (10**12 if kind == "supergroup" else 0)
+        self._chats[gid], self._admins[gid] = {"id": gid, "type": kind, "title": title}, list(admins)
+        return gid
+
+    def send(
+        self,
+        user: Json,
+        text: str = "",
+        *,
+        chat: int = 0,
+        file: tuple[str, bytes] | None = None,
+        without: tuple[str, ...] = (),
+        **extra: Any,
+    ) -> Json:
+        """Write as `user`, in private by default. `extra` adds Message fields, e.g. reply_to_message.
+
+        `without` names fields that the document lacks.
+        """
+        if not chat:
+            self._closed.pop(user["id"], None)
+        if user is ANONYMOUS_ADMIN:
+            extra["sender_chat"] = self._chats[chat]
+        message = self._store(chat or user["id"], user, text, file) | extra
+        for field in without:
+            del message["document"][field]
+        command = re.match(r"/\w+(@\w+)?", text, re.ASCII)
+        if command:
+            entity = {"type": "bot_command", "offset": 0, "length": command.end()}
+            message["caption_entities" if file else "entities"] = [entity]
+        # Pessimistic: under privacy mode a command in a caption is not delivered.
+        addressed = command and not file and command[1] in (None, "@" + BOT["username"])
+        if not chat or not self.privacy_mode or addressed or extra.get("reply_to_message", {}).get("from") == BOT:
+            self.push(message=message)
+        return message
+
+    def press(self, user: Json, sent: Sent, label: str) -> str:
+        """Press a button and return the query's key in `callbacks`."""
+        query: Json = {"id": str(next(self._ids)), "from": user, "chat_instance": str(sent.chat)}
+        self.callbacks[query["id"]] = None
+        self.push(callback_query=query | {"message": sent.message, "data": sent.buttons[label]})
+        return str(query["id"])
+
+    def block(self, user: Json) -> None:
+        self._closed[user["id"]] = ApiError(403, "bot was blocked by the user")
+        change = {"chat": self._chats[user["id"]], "from": user, "date": int(time.time())}
+        old, new = {"user": BOT, "status": "member"}, {"user": BOT, "status": "kicked", "until_date": 0}
+        self.push(my_chat_member=change | {"old_chat_member": old, "new_chat_member": new})
+
+    def remove_bot(self, chat: int) -> None:
+        self._closed[chat] = ApiError(403, "bot was kicked from the supergroup chat")
+
+    def start_ids_anew(self, first: int) -> None:
+        """As after a quiet week."""
+        self._update_ids = itertools.count(first)
+
+    def migrate(self, user: Json, chat: int, *, tell: bool = True) -> int:
+        """Upgrade a basic group to a supergroup and return its new id."""
+        new = self.group(self._chats[chat]["title"], *self._admins[chat])
+        self._closed[chat] = ApiError(400, "group chat was upgraded to a supergroup chat", migrate_to_chat_id=new)
+        if tell:
+            self.push(message=self._store(chat, user) | {"migrate_to_chat_id": new})
+            self.push(message=self._store(new, user) | {"migrate_from_chat_id": chat})
+        return new
+
+    def push(self, **update: Json) -> None:
+        """Queue any update, e.g. push(edited_message=...)."""
+        self.pending.append({"update_id": next(self._update_ids), **update})
+        self._news.set()
+
+    # The bot's side
+
+    async def _serve(self, request: web.Request) -> web.Response:
+        method = request.match_info["method"]
+        params: Json = await request.json() if request.content_type == "application/json" else {**await request.post()}
+        try:
+            if request.match_info["token"] != self.token:
+                raise ApiError(401, "Unauthorized")
+            if fault := self.fault_for(method):
+                if fault.applied:
+                    await self._call(method, params)
+                return await self._failure(request, fault)
+            return web.json_response({"ok": True, "result": await self._call(method, params)})
+        except ApiError as error:
+            self.rejected.append((method, error.body["description"]))
+            return web.json_response(error.body, status=error.body["error_code"])
+
+    async def _failure(self, request: web.Request, fault: Fault) -> web.Response:
+        await self.break_off(request, fault)
+        if fault.status == 429:
+            return web.json_response(ApiError(429, "Too Many Requests", retry_after=fault.retry_after).body, status=429)
+        # A proxy's error page may well quote the address, token and all.
+        return web.json_response(ApiError(fault.status, f"failed: {request.raw_path}").body, status=fault.status)
+
+    async def _download(self, request: web.Request) -> web.Response:
+        if fault := self.fault_for("download"):
+            return await self._failure(request, fault)
+        await self.downloads.wait()
+        data = self._files.get(request.match_info["id"]) if request.match_info["token"] == self.token else None
+        return web.Response(body=data, status=404 if data is None else 200)
+
+    async def _call(self, method: str, params: Json) -> Any:
+        match method:
+            case "getMe":
+                self._starting = True
+                return BOT | {"can_read_all_group_messages": not self.privacy_mode}
+            case "getUpdates":
+                return await self._poll(params)
+            case "deleteWebhook":
+                if params.get("drop_pending_updates") in ("true", True):
+                    self.pending.clear()
+            case "sendMessage" | "sendDocument" | "sendPhoto" | "editMessageText":
+                return self._deliver(method, params)
+            case "getFile":
+                key = params["file_id"]
+                if key not in self._files or len(self._files[key]) > MAX_DOWNLOAD:
+                    raise ApiError(400, "file is too big" if key in self._files else "invalid file_id")
+                return {"file_id": key, "file_unique_id": key, "file_path": f"documents/{key}"}
+            case "getChatMember":
+                uid = int(params["user_id"])
+                admin = any(user["id"] == uid for user in self._admins.get(int(params["chat_id"]), []))
+                user = {"id": uid, "is_bot": False, "first_name": "member"}
+                return {"user": user} | (
+                    {"status": "creator", "is_anonymous": False} if admin else {"status": "member"}
+                )
+            case "answerCallbackQuery":
+                if self.callbacks.get(params["callback_query_id"], "") is not None:
+                    raise ApiError(400, "query is too old and response timeout expired or query ID is invalid")
+                if len(params.get("text", "")) > 200:
+                    raise ApiError(400, "MESSAGE_TOO_LONG")
+                self.callbacks[params["callback_query_id"]] = params.get("text", "")
+            case "setMyCommands":
+                self.menus[params.get("language_code", "")] = checked_menu(json.loads(params["commands"]))
+            case _ if method != "sendChatAction":
+                raise ApiError(400, f"{method} is not modelled by FakeTelegram")
+        return True
+
+    async def _poll(self, params: Json) -> list[Json]:
+        self.pending = [update for update in self.pending if update["update_id"] >= int(params.get("offset", 0))]
+        if self._starting:
+            self._starting = False
+            self.logins += 1
+        if not self.pending:
+            self._news.clear()
+            with contextlib.suppress(TimeoutError):
+                await asyncio.wait_for(self._news.wait(), min(float(params.get("timeout", 0)), self.longest_poll))
+        return self.pending[: int(params.get("limit", 100))]
+
+    def _deliver(self, method: str, params: Json) -> Json:
+        chat = int(params["chat_id"])
+        if chat not in self._chats or chat in self._closed:
+            raise self._closed.get(chat, ApiError(400, "chat not found"))
+        if params.get("parse_mode", "HTML").upper() != "HTML":
+            raise ApiError(400, "Markdown is not modelled by FakeTelegram")
+        text = str(params.get("text", params.get("caption", "")))
+        text = (strip_html(text) if "parse_mode" in params else text).strip()
+        field = {"sendDocument": "document", "sendPhoto": "photo"}.get(method)
+        file = self._upload(params.pop(field)) if field else None
+        if len(text.encode("utf-16-le")) // 2 > (1024 if file else 4096):
+            raise ApiError(400, "message caption is too long" if file else "message is too long")
+        if not text and not file:
+            raise ApiError(400, "message text is empty")
+        markup = params.get("reply_markup", {})
+        rows = (json.loads(markup) if isinstance(markup, str) else markup).get("inline_keyboard", [])
+        buttons = {button["text"]: button.get("callback_data") for row in rows for button in row}
+        if any(data is not None and not 1 <= len(data.encode()) <= 64 for data in buttons.values()):
+            raise ApiError(400, "BUTTON_DATA_INVALID")
+        if method == "editMessageText":
+            message = self._messages.get((chat, int(params["message_id"])), {})
+            if message.get("from") != BOT or "text" not in message:
+                raise ApiError(400, "message to edit not found")
+            if (message["text"], message.get("reply_markup", {}).get("inline_keyboard", [])) == (text, rows):
+                raise ApiError(400, "message is not modified")
+            message["text"] = text
+            message.pop("reply_markup", None)
+        else:
+            message = self._store(chat, BOT, text, file)
+        if rows:
+            message["reply_markup"] = {"inline_keyboard": rows}
+        self.sent.append(Sent(method, chat, text, dict([file] if file else []), buttons, dict(message), params))
+        return message
+
+    def _upload(self, document: web.FileField | str) -> tuple[str, bytes]:
+        if isinstance(document, str):
+            if document not in self._files:
+                raise ApiError(400, "wrong file identifier/HTTP URL specified")
+            return document, self._files[document]
+        data = document.file.read()
+        if not 0 < len(data) <= MAX_UPLOAD:
+            raise ApiError(413, "Request Entity Too Large") if data else ApiError(400, "file must be non-empty")
+        return document.filename, data
+
+    def _store(self, chat: int, sender: Json, text: str = "", file: tuple[str, bytes] | None = None) -> Json:
+        number = next(self._ids)
+        message: Json = {"message_id": number, "date": int(time.time()), "chat": self._chats[chat], "from": sender}
+        if text:
+            message["caption" if file else "text"] = text
+        if file:
+            key, (name, data) = f"file{number}", file
+            self._files[key] = data
+            message["document"] = {"file_id": key, "file_unique_id": key, "file_name": name, "file_size": len(data)}
+        self._messages[chat, number] = message
+        return message
