@@ -1,0 +1,16 @@
+services:
+  bot:
+    build: .
+    env_file: .env
+    environment:
+      AWARDBOT_DB: /data/awardbot.db # on the volume, whatever .env says
+    volumes:
+      - data:/data
+    restart: unless-stopped
+    init: true
+    stop_grace_period: 40s # the bot takes up to 30 to finish the work in hand
+    logging:
+      driver: local # rotated, so the log can't fill the disk
+
+volumes:
+  data:
