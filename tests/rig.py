@@ -29,6 +29,16 @@ def bundled():
     return {award: Action(award, source) for award, (_, source) in load_awards(Settings(), Words("en"))[0].items()}
 
 
+class StillClock(Clock):
+    """It moves only when a test moves it."""
+
+    def __init__(self, time):
+        self.time = time
+
+    def __call__(self):
+        return self.time
+
+
 class Answer(str):
     """A reply's text, with its buttons and file."""
 
@@ -104,7 +114,7 @@ class Person:
 
 class Rig:
     def __init__(self, path, workers, now, files=None):
-        self.path, self.workers, self.clock = path, workers, Clock(at(now))
+        self.path, self.workers, self.clock = path, workers, StillClock(at(now))
         self.files = bundled() if files is None else files
         self.owner = self.person("owner")
 
@@ -119,7 +129,7 @@ class Rig:
         return Person(self, name, platform, language)
 
     async def go_to(self, moment):
-        self.clock.offset = Clock(at(moment)).offset
+        self.clock.time = at(moment)
         await do_chores(self.core)
         await self.core.finish_background()
 
