@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from bot.views.selectors import calls_text, long_groups, selector_text, stations_text
+from bot.views.selectors import calls_text, long_groups, qsos_text, stations_text
 from bot.words import Words
 from core.rules.award import Award
 from core.rules.conditions import Condition, Different, Either, Every, Only, Progress, Spell, Threshold, Worked
@@ -20,22 +20,23 @@ def condition_text(say: Words, award: Award, condition: Condition, *, nested: bo
         case Threshold(points):
             return say("common.points", count=points)
         case Worked(stations, count, each):
-            key, joiner = ("all_of", "and") if condition.is_all else ("n_of", "")
+            key, joiner = ("all_of", "and") if condition.is_all else ("n_of", "or" if count == 1 else "")
             text = say(f"rules.{key}", count=count, stations=stations_text(say, stations, joiner, long_groups(award)))
-            return text + (say("rules.each", what=condition_text(say, award, each)) if each else "")
+            return text + _each_text(say, award, each)
         case Different(what, count):
             return say(f"rules.different_{what}", count=count)
         case Spell(spelling):
             return _spelling_text(say, spelling)
         case Only(selector, part):
-            return say(
-                "rules.only",
-                what=condition_text(say, award, part, nested=True),
-                qsos=selector_text(say, award, selector),
-            )
+            what = condition_text(say, award, part, nested=True)
+            return say("rules.only", what=what, qsos=qsos_text(say, award, selector))
     texts = [condition_text(say, award, part, nested=True) for part in condition.parts]
     joined = say("rules.either" if isinstance(condition, Either) else "rules.every").join(texts) or say("rules.nothing")
     return f"({joined})" if nested and len(texts) > 1 else joined
+
+
+def _each_text(say: Words, award: Award, each: Condition | None) -> str:
+    return say("rules.each", what=condition_text(say, award, each)) if each else ""
 
 
 def _spelling_text(say: Words, spelling: Spelling) -> str:
@@ -69,7 +70,7 @@ def missing_texts(say: Words, award: Award, progress: Progress) -> Iterator[str]
         case Spell(spelling):
             key = "letters" if progress.gap == len(progress.missing) else "some_letters"
             text = say(f"status.{key}", count=progress.gap, letters=progress.missing, word=spelling.word)
-            yield text + (say("rules.jokers", stations=stations_text(say, spelling.jokers)) if spelling.jokers else "")
+            yield text + (say("rules.jokers", stations=calls_text(say, progress.jokers)) if progress.jokers else "")
         case Every():
             for part in progress.parts:
                 yield from missing_texts(say, award, part)
@@ -79,7 +80,7 @@ def missing_texts(say: Words, award: Award, progress: Progress) -> Iterator[str]
             )
         case Only(selector):
             what = _together(say, list(missing_texts(say, award, progress.parts[0])))
-            yield say("rules.only", what=what, qsos=selector_text(say, award, selector))
+            yield say("rules.only", what=what, qsos=qsos_text(say, award, selector))
 
 
 def _together(say: Words, texts: Sequence[str]) -> str:
@@ -92,4 +93,4 @@ def _stations_missing(say: Words, award: Award, worked: Worked, progress: Progre
     else:
         left = stations_text(say, Stations(progress.missing, worked.stations.patterns))
         text = say("status.more_of", count=worked.count - progress.have, stations=left)
-    return text + (say("rules.each", what=condition_text(say, award, worked.each)) if worked.each else "")
+    return text + _each_text(say, award, worked.each)

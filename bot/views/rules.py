@@ -6,10 +6,11 @@ from bot.reply import Heading, Line
 from bot.views.conditions import condition_text, goal_text
 from bot.views.selectors import (
     bands_text,
+    continent_text,
     country_text,
     long_groups,
+    qsos_text,
     region_text,
-    selector_text,
     span_text,
     spans_text,
     stations_text,
@@ -29,8 +30,8 @@ def rules_lines(say: Words, award: Award) -> list[Line]:
     lines: list[Line] = [Heading(say.choose(award.title)), *_basics(say, award)]
     sections = {
         "need": _needs(say, award),
-        "points": _points(say, award),
-        "repeats": (_repeat_text(say, rule, only=len(award.repeats) == 1) for rule in award.repeats),
+        "points" if _gives_points(award) else "stations": _points(say, award),
+        "repeats": _repeats(say, award),
         "qsos": _limits(say, award),
         "results": _results(say, award),
         "notes": map(say.choose, award.notes),
@@ -66,38 +67,57 @@ def _needs(say: Words, award: Award) -> Iterator[str]:
             return condition_text(say, award, goals_of(award, region)[number].own)
 
         texts = _by_region(say, award, asked)
-        yield from texts if goal.kind == "award" else [f"{goal_text(say, goal)} – {text}" for text in texts]
+        if goal.kind != "award":
+            yield from (f"{goal_text(say, goal)} – {text}" for text in texts)
+        elif award.need:
+            yield from (say("rules.every_level", what=text) if award.levels else text for text in texts)
+    if award.levels:
+        yield say("rules.lowest_level")
+    if award.stickers:
+        yield say("rules.stickers_follow")
     if award.own_regions:
         regions = (f"{region_text(say, name)} = {_region_text(say, region)}" for name, region in award.regions.items())
         yield say("rules.regions", regions="; ".join(regions))
 
 
 def _region_text(say: Words, region: Region) -> str:
-    text = ", ".join([*(country_text(say, prefix) for prefix in region.countries), *region.continents])
+    names = [country_text(say, prefix) for prefix in region.countries]
+    text = ", ".join([*names, *(continent_text(say, code) for code in region.continents)])
     but = say("rules.by_except", what=[country_text(say, prefix) for prefix in region.but]) if region.but else ""
     return f"{text or say('rules.everyone_else')} {but}".strip()
 
 
+def _gives_points(award: Award) -> bool:
+    return bool(award.bonuses) or any(any(row.value.values()) for row in award.points)
+
+
+def _rows_overlap(award: Award) -> bool:
+    listed = [row.stations.calls for row in award.points if row.stations and not row.is_open]
+    apart = len(listed) == len(award.points) and sum(map(len, listed)) == len(award.event_stations.calls)
+    return len(award.points) > 1 and not apart
+
+
 def _points(say: Words, award: Award) -> Iterator[str]:
     for row in award.points:
-        value = figure_text(say, award, row.value, "common.points") if any(row.value.values()) else say("rules.counts")
-        yield f"{value} – {whom_text(say, award, row)}"
-    if len(award.points) > 1:
+        value = f"{figure_text(say, award, row.value, 'common.points')} – " if _gives_points(award) else ""
+        yield value + whom_text(say, award, row)
+    if _gives_points(award) and _rows_overlap(award):
         yield say("rules.first_row")
     for multiplier in award.multipliers:
-        qsos, times = selector_text(say, award, multiplier), multiplier.times or dict.fromkeys(award.regions, 1)
+        times = {region: multiplier.factor(region) for region in award.regions}
+        qsos = qsos_text(say, award, multiplier)
         if multiplier.per:
             each = figure_text(say, award, times, "rules.plain_number")
-            yield say("rules.total_multiplier", each=each, per=_aspects_text(say, multiplier.per), qsos=qsos)
+            yield say("rules.total_multiplier", each=each, per=_each_text(say, multiplier.per), qsos=qsos)
         else:
             yield f"{figure_text(say, award, times, 'rules.times')} – {qsos}"
     for bonus in award.bonuses:
         value = figure_text(say, award, bonus.value, "common.points")
-        yield say("rules.bonus", value=value, per=_aspects_text(say, bonus.per), qsos=selector_text(say, award, bonus))
+        yield say("rules.bonus", value=value, per=_each_text(say, bonus.per), qsos=qsos_text(say, award, bonus))
     if award.places:
         yield say("rules.places", places=[f"{code} {say.choose(place.name)}" for code, place in award.places.items()])
     if award.places and award.field_stations:
-        yield say("rules.field_stations", who=selector_text(say, award, award.field_stations))
+        yield say("rules.field_stations", qsos=qsos_text(say, award, award.field_stations))
     for name, group in long_groups(award).items():
         yield say(
             "rules.group_members",
@@ -106,8 +126,10 @@ def _points(say: Words, award: Award) -> Iterator[str]:
         )
 
 
-def _aspects_text(say: Words, aspects: tuple[str, ...], form: str = "aspect") -> str:
-    return say.listed(say(f"rules.{form}_{aspect}") for aspect in aspects)
+def _each_text(say: Words, aspects: tuple[str, ...]) -> str:
+    if len(aspects) == 1:
+        return say(f"rules.each_{aspects[0]}")
+    return say("rules.each_combination", aspects=say.listed(say(f"rules.aspect_{aspect}") for aspect in aspects))
 
 
 def repeat_rule_text(say: Words, rule: Repeat) -> str:
@@ -117,17 +139,24 @@ def repeat_rule_text(say: Words, rule: Repeat) -> str:
     elif differ:
         first, second = (say(f"rules.in_{aspect}") for aspect in differ)
         text = say("rules.repeat_differ", first=first, second=second)
-        text += say("rules.repeat_afresh", per=_aspects_text(say, per, "per")) if per else ""
+        text += say("rules.repeat_afresh", per=_each_text(say, per)) if per else ""
     else:
-        text = say("rules.repeat_per", per=_aspects_text(say, per, "per")) if per else say("rules.repeat_once")
+        names = say.listed(say(f"rules.per_{aspect}") for aspect in dict.fromkeys(per))
+        text = say("rules.repeat_per", per=names) if per else say("rules.repeat_once")
     return text + (say("rules.repeat_most", count=rule.most) if rule.most else "")
 
 
-def _repeat_text(say: Words, rule: Repeat, *, only: bool) -> str:
-    text = repeat_rule_text(say, rule)
-    if only:
-        return say("rules.repeat_only", rule=text)
-    return f"{stations_text(say, rule.stations) if rule.stations is not None else say('rules.other_stations')}: {text}"
+def _repeats(say: Words, award: Award) -> Iterator[str]:
+    """Repeats only bear on points."""
+    for rule in award.repeats if _gives_points(award) else ():
+        text = repeat_rule_text(say, rule)
+        if len(award.repeats) == 1:
+            yield say("rules.repeat_only", rule=text)
+        elif rule.stations is None:
+            yield f"{say('rules.other_stations')}: {text}"
+            break
+        elif rule.stations:
+            yield f"{stations_text(say, rule.stations)}: {text}"
 
 
 def _limits(say: Words, award: Award) -> Iterator[str]:
@@ -144,7 +173,7 @@ def _limits(say: Words, award: Award) -> Iterator[str]:
     else:
         yield say("rules.repeaters_on", bands=bands_text(say, award.repeaters))
     for selector in award.exclude:
-        yield say("rules.excluded", qsos=selector_text(say, award, selector))
+        yield say("rules.excluded", qsos=qsos_text(say, award, selector))
     yield say("rules.listeners_yes" if award.listeners else "rules.listeners_no")
 
 
@@ -166,6 +195,6 @@ def _results(say: Words, award: Award) -> Iterator[str]:
             yield say(f"rules.deadline_{whose}", day=say.day(award.date_of(deadline)))
     if duty := award.duty:
         days = [say("rules.duty_days", hours=rule.hours, days=spans_text(say, award, rule.dates)) for rule in duty.days]
-        days += [say("rules.duty_work", qsos=selector_text(say, award, what)) for what in duty.must_work]
+        days += [say("rules.duty_work", qsos=qsos_text(say, award, what)) for what in duty.must_work]
         days += [] if duty.contests else [say("rules.duty_no_contests")]
         yield "; ".join([say("rules.duty", hours=duty.hours), *days])

@@ -8,15 +8,15 @@ from typing import Annotated, Any
 from pydantic import Field, PlainValidator, field_validator, model_validator
 
 from core.radio.callsigns import base_call, is_listener, normalise
-from core.radio.countries import country_of, find_country
+from core.radio.countries import Country, country_of, find_country
 from core.radio.modes import MODE_CLASSES, adif_mode, mode_class
 from core.rules import values
-from core.rules.mistakes import Wrong, unknown
+from core.rules.mistakes import Unknown, Wrong
 from core.rules.need import COUNTABLE, Need
 from core.rules.repeats import Repeat
 from core.rules.selector import Selector
 from core.rules.stations import Stations
-from core.rules.values import OTHER, OneOrMore, Part, Span
+from core.rules.values import OTHER, Number, OneOrMore, Part, Span
 
 DAY = 86_400
 _NEARBY = 31 * DAY
@@ -26,27 +26,29 @@ Label = Annotated[str, Field(max_length=200)]
 
 
 def _zone(value: Any) -> tzinfo:
-    if value == "UTC":
+    if not isinstance(value, str):
+        raise Wrong("expected_text")
+    if value.upper() == "UTC":
         return UTC
     from zoneinfo import ZoneInfo, available_timezones
 
     try:
-        return ZoneInfo(value)
-    except (KeyError, ValueError, OSError, TypeError):
-        raise unknown("timezone", str(value), available_timezones()) from None
+        return ZoneInfo(value[:60])
+    except (KeyError, ValueError, OSError):
+        raise Unknown("timezone", value, sorted(available_timezones())) from None
 
 
 def _groups(table: Any) -> dict[str, Stations]:
     if not isinstance(table, dict) or len(table) > 100:
         raise Wrong("too_many", most=100) if isinstance(table, dict) else Wrong("expected_table")
-    groups: dict[str, Stations] = {}
+    above = values.Vocabulary()
     for name, members in table.items():
         try:
-            groups[name] = values.stations_in(members, groups)
+            above.groups[name] = values.stations_in(members, above)
         except Wrong as wrong:
             wrong.at = name
             raise
-    return groups
+    return above.groups
 
 
 class Region(Part):
@@ -60,8 +62,8 @@ class Region(Part):
     def is_everyone(self) -> bool:
         return not (self.countries or self.continents or self.but)
 
-    def holds(self, call: str) -> bool:
-        prefix, continent, _ = country_of(call) or ("", "", "")
+    def holds(self, country: Country | None) -> bool:
+        prefix, continent, _ = country or ("", "", "")
         named = prefix in self.countries or continent in self.continents
         return prefix not in self.but and (named or not (self.countries or self.continents))
 
@@ -90,13 +92,21 @@ class Names(Part):
         home = find_country(self.home[0])
         assert home
         return {
-            home.prefix: Region.model_construct(countries=self.home),
+            # Belarus has the prefix EU.
+            home.name if home.prefix == home.continent else home.prefix: Region.model_construct(countries=self.home),
             home.continent: Region.model_construct(continents=(home.continent,)),
             "DX": everyone,
         }
 
     def region_of(self, call: str) -> str:
-        return next(name for name, region in self.regions.items() if region.holds(call))
+        country = country_of(call)
+        if country not in self._region_by_country:
+            self._region_by_country[country] = next(name for name, one in self.regions.items() if one.holds(country))
+        return self._region_by_country[country]
+
+    @cached_property
+    def _region_by_country(self) -> dict[Country | None, str]:
+        return {}
 
     def class_of(self, mode: str) -> str:
         """The award's class for a mode. The most exact mention of it decides."""
@@ -126,6 +136,9 @@ class Multiplier(Selector):
         if self.times is None and not self.per:
             raise Wrong("missing_key", "times")
         return self
+
+    def factor(self, region: str) -> Number:
+        return self.times[region] if self.times else 1
 
 
 class Bonus(Selector):
@@ -237,6 +250,7 @@ class Award(Names):
             raise Wrong("end_before_start", "end")
         if self.need is None and not self.levels:
             raise Wrong("missing_key", "need")
+        values.within_limits(self.event_stations, "points")
         return self
 
     @property
@@ -279,6 +293,11 @@ class Award(Names):
     @cached_property
     def total_multipliers(self) -> list[Multiplier]:
         return [multiplier for multiplier in self.multipliers if multiplier.per]
+
+    @cached_property
+    def is_plain_sum(self) -> bool:
+        """Whether the score is just the values of the QSOs that count."""
+        return not (self.bonuses or self.total_multipliers)
 
     @cached_property
     def repeats(self) -> list[Repeat]:

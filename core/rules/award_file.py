@@ -2,22 +2,27 @@
 
 import re
 import tomllib
+from collections.abc import Iterator
 from decimal import Decimal
+from math import inf
 from typing import Any
 
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from core.refusal import Refusal
-from core.rules.award import Award, Names
-from core.rules.conditions import Every, condition_of
+from core.rules.award import DAY, Award, Names
 from core.rules.exchange import fold
+from core.rules.goals import goals_of
 from core.rules.judge import judge_of
 from core.rules.mistakes import BadAward, Mistake, Wrong
+from core.rules.need import Need
+from core.rules.tally import Tally
 from core.rules.values import Vocabulary
 
 MAX_SIZE = 100_000
 _MAX_DEPTH, _MAX_NEEDS, _MAX_SELECTORS = 14, 150, 400
+_MOST_MISTAKES, _MOST_ROUNDS = 30, 40
 _EXPECTED = {
     "missing": "missing_key",
     "too_short": "empty",
@@ -27,6 +32,7 @@ _EXPECTED = {
     "string_pattern": "expected_place_code",
     "string": "expected_text",
 }
+_KEY = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
 # What a word processor puts in place of the marks that TOML wants.
 _TYPOGRAPHY = str.maketrans({"„": '"', "“": '"', "”": '"', "\u00a0": " "})
 
@@ -39,7 +45,7 @@ def read_award(text: str, name: str = "") -> Award:
     try:
         award = Award.model_validate(table, context=_vocabulary(table))
     except ValidationError as error:
-        raise BadAward([_mistake(details) for details in error.errors()]) from None
+        raise BadAward([_mistake(details) for details in error.errors()[:_MOST_MISTAKES]]) from None
     if mistakes := _contradictions(award):
         raise BadAward(mistakes)
     return award
@@ -63,7 +69,7 @@ def _table(text: str) -> dict[str, Any]:
 
 
 def _toml(text: str) -> dict[str, Any]:
-    if re.search(r"^[ \t\[]*(?:[\w\"'-]+[ \t]*\.[ \t]*){20}", text, re.MULTILINE):
+    if re.search(rf"(?:^|[{{,])[ \t\[]*+(?:{_KEY}[ \t]*+\.[ \t]*+){{20}}", text, re.MULTILINE):
         raise RecursionError  # tomllib takes quadratic time over a long dotted key
     try:
         return tomllib.loads(text, parse_float=Decimal)
@@ -105,31 +111,57 @@ def _mistake(details: ErrorDetails) -> Mistake:
             )
     path = [part for part in (*details["loc"], wrong.at) if part not in ("", "[key]")]
     where = "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part[:40]}" for part in path)
-    return Mistake(where.removeprefix("."), wrong.what)
+    return Mistake(where.removeprefix("."), wrong.explain())
 
 
 def _contradictions(award: Award) -> list[Mistake]:
     """Mistakes that only show when the parts are put together."""
     needs = list(award.needs())
-    if len(needs) > _MAX_NEEDS or sum(1 for _ in award.selectors()) > _MAX_SELECTORS:
+    # A level, sticker or diploma with no need of its own checks the award's all over again.
+    shared = sum(where.startswith(("need", "levels[1].")) for where, _ in needs)
+    checked = len(needs) + shared * sum(extra.need is None for _, extra in award.extras())
+    if checked > _MAX_NEEDS or sum(1 for _ in award.selectors()) > _MAX_SELECTORS:
         return [Mistake("", Refusal("check.too_deep"))]
-    found: list[Mistake] = []
-    for where, need in needs:
-        for key, stations in (
-            ("all_of", need.all_of),
-            ("any_of", need.any_of),
-            ("spell.jokers", need.spell and need.spell.jokers),
-        ):
-            if strangers := [call for call in (stations.calls if stations else ()) if not judge_of(award).knows(call)]:
-                found.append(Mistake(f"{where}.{key}", Refusal("check.gives_no_points", stations=strangers[:10])))
+    strangers = [mistake for where, need in needs for mistake in _strangers(award, where, need)]
+    return [*strangers, *_slow_repeats(award), *_faulty_extras(award)] or list(_given_for_nothing(award))
+
+
+def _strangers(award: Award, where: str, need: Need) -> Iterator[Mistake]:
+    """Stations that a condition asks for, but with which no QSO is valid."""
+    lists = {"all_of": need.all_of, "any_of": need.any_of, "spell.jokers": need.spell and need.spell.jokers}
+    named = {key: stations.calls for key, stations in lists.items() if stations}
+    if need.spell and isinstance(need.spell.letters, dict):
+        named["spell.letters"] = tuple(need.spell.letters)
+    for key, calls in named.items():
+        if strangers := [call for call in calls if not judge_of(award).knows(call)]:
+            yield Mistake(f"{where}.{key}", Refusal("check.gives_no_points", stations=strangers[:10]))
+
+
+def _slow_repeats(award: Award) -> Iterator[Mistake]:
+    """Finding the best set takes a round for each value of the narrower of two things that must differ."""
+    days = (award.end - award.start) // DAY + 1
+    values = {"day": days, "week": days // 7, "place": len(award.places), "code": inf}
+    for number, rule in enumerate(award.repeat, 1):
+        if len(rule.differ) == 2 and all(values.get(aspect, 0) > _MOST_ROUNDS for aspect in rule.differ):
+            yield Mistake(f"repeat[{number}].differ", Refusal("check.wide_differ", most=_MOST_ROUNDS))
+
+
+def _faulty_extras(award: Award) -> Iterator[Mistake]:
     seen: set[tuple[str, str]] = set()
     for where, extra in award.extras():
         table = where.partition("[")[0]
         if (table, extra.id) in seen:
-            found.append(Mistake(f"{where}.id", Refusal("check.id_twice", value=extra.id)))
+            yield Mistake(f"{where}.id", Refusal("check.id_twice", value=extra.id))
         elif extra.need is None and not (extra.modes or extra.bands):
-            found.append(Mistake(f"{where}.need", Refusal("check.missing_key")))
+            yield Mistake(f"{where}.need", Refusal("check.missing_key"))
         seen.add((table, extra.id))
-    if not award.levels and (free := [name for name in award.regions if condition_of(award.need, name) == Every(())]):
-        found.append(Mistake("need", Refusal("check.asks_nothing", regions=free)))
-    return found
+
+
+def _given_for_nothing(award: Award) -> Iterator[Mistake]:
+    free: dict[str, list[str]] = {}
+    for region in award.regions:
+        for goal in goals_of(award, region):
+            if goal.condition.progress(Tally(award, region, [])).met_at is not None:
+                free.setdefault(goal.where, []).append(region)
+                break  # the rest is free because this is
+    return (Mistake(where, Refusal("check.asks_nothing", regions=regions)) for where, regions in free.items())

@@ -21,7 +21,7 @@ def fewest(progress: Progress, tally: Tally, chances: Openings, mandatory: froze
         case Either():
             return min(fewest(part, tally, chances, mandatory) for part in progress.parts)
         case Only(selector):
-            fitting = [credit for credit in chances.credits if selector.fits(credit, tally.region)]
+            fitting = list(tally.of(chances.credits).only(selector).credits)
             return fewest(progress.parts[0], tally.only(selector), chances._replace(credits=fitting))
         case Threshold(points):
             return _for_points(points - progress.have, tally, chances, mandatory)
@@ -37,8 +37,8 @@ def _for_points(short: Number, tally: Tally, chances: Openings, mandatory: froze
     if award.total_multipliers:
         return 1
     if not chances.enough:
-        times = prod(max(rule.times[region], 1) for rule in award.multipliers if rule.times)
-        ceiling = max(row.value[region] for row in award.points) * times + most_bonus(tally)
+        times = prod(max(rule.factor(region), 1) for rule in award.multipliers)
+        ceiling = max(row.value[region] for row in award.points) * times + _most_bonus(tally)
         return ceil(short / ceiling) if ceiling else 1
     gains = _most_gains(tally, chances.credits)
     first = [gains[station].pop(0) for station in mandatory if gains.get(station)]
@@ -46,13 +46,13 @@ def _for_points(short: Number, tally: Tally, chances: Openings, mandatory: froze
     return next((count for count, total in enumerate(accumulate(first + rest), 1) if total >= short), 1)
 
 
-def most_bonus(tally: Tally) -> Number:
+def _most_bonus(tally: Tally) -> Number:
     return sum(bonus.value[tally.region] for bonus in tally.award.bonuses)
 
 
 def _most_gains(tally: Tally, credits: list[Credit]) -> dict[str, list[Number]]:
     """For each station, no less than what its first, second and later QSOs could add."""
-    award, bonus = tally.award, most_bonus(tally)
+    award, bonus = tally.award, _most_bonus(tally)
     held: dict[Hashable, Number] = {}
     for credit in tally.credits:
         slot = award.repeat_for(credit.station).slot(credit)

@@ -19,16 +19,17 @@ class Progress(NamedTuple):
     condition: "Condition"
     met_at: int | None
     have: Number = 0
-    gap: int = 0  # steps left in conditions other than points; only a useful QSO lowers it
+    gap: int = 0  # how many more stations, letters or different things it asks for
     missing: tuple[str, ...] = ()  # stations or letters
     parts: tuple["Progress", ...] = ()
+    jokers: tuple[str, ...] = ()  # those that could still give a letter
 
 
 def _nth(times: list[int], count: int, tally: Tally) -> int | None:
     return None if len(times) < count else sorted(times)[count - 1] if count else tally.award.start
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Threshold:
     points: Number
 
@@ -36,7 +37,7 @@ class Threshold:
         return Progress(self, tally.time_of(self.points), tally.points)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Worked:
     """`count` of some stations, each to the standard of `each` if there is one."""
 
@@ -54,20 +55,16 @@ class Worked:
             if credit.station in self.stations:
                 worked.setdefault(credit.station, []).append(credit)
         done = {station: credits[0].time for station, credits in worked.items()}
-        gap = max(self.count - len(done), 0)
         each: dict[str, Progress] = {}
         if self.each:
             each = {station: self.each.progress(tally.of(credits)) for station, credits in worked.items()}
             done = {station: max(done[station], at) for station, one in each.items() if (at := one.met_at) is not None}
-            nearest = sorted(one.gap for one in each.values())[: self.count]
-            gap = sum(nearest) + gap * (self.each.progress(tally.of([])).gap + 1)
         missing = tuple(call for call in self.stations.calls if call not in done)
-        return Progress(
-            self, _nth(list(done.values()), self.count, tally), len(done), gap, missing, tuple(each.values())
-        )
+        met_at = _nth(list(done.values()), self.count, tally)
+        return Progress(self, met_at, len(done), max(self.count - len(done), 0), missing, tuple(each.values()))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Different:
     what: str  # a key of COUNTABLE
     count: int
@@ -77,7 +74,7 @@ class Different:
         return Progress(self, _nth(times, self.count, tally), len(times), max(self.count - len(times), 0))
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Spell:
     """Each station gives one letter, once."""
 
@@ -100,31 +97,33 @@ class Spell:
         times = [credit.time for credit in (*spelt.values(), *jokers)]
         have = min(len(times), len(word))
         missing = tuple(letter for at, letter in enumerate(word) if at not in spelt)
-        return Progress(self, _nth(times, len(word), tally), have, len(word) - have, missing)
+        used = {credit.station for credit in jokers}
+        spare = () if len(used) == spelling.most_jokers else (*spelling.jokers.calls, *spelling.jokers.patterns)
+        left = tuple(joker for joker in spare if joker not in used)
+        return Progress(self, _nth(times, len(word), tally), have, len(word) - have, missing, jokers=left)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Every:
     parts: tuple["Condition", ...]
 
     def progress(self, tally: Tally) -> Progress:
-        parts = tuple(part.progress(tally) for part in self.parts)
+        parts = tuple(tally.once(part.progress) for part in self.parts)
         times = [part.met_at for part in parts if part.met_at is not None]
-        return Progress(self, _nth(times, len(parts), tally), gap=sum(part.gap for part in parts), parts=parts)
+        return Progress(self, _nth(times, len(parts), tally), parts=parts)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Either:
     parts: tuple["Condition", ...]
 
     def progress(self, tally: Tally) -> Progress:
         parts = tuple(part.progress(tally) for part in self.parts)
         times = [part.met_at for part in parts if part.met_at is not None]
-        gap = 0 if times else min((part.gap for part in parts if part.gap), default=0)
-        return Progress(self, min(times, default=None), gap=gap, parts=parts)
+        return Progress(self, min(times, default=None), parts=parts)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Only:
     """A condition that looks at some of the QSOs."""
 
@@ -133,7 +132,7 @@ class Only:
 
     def progress(self, tally: Tally) -> Progress:
         part = self.part.progress(tally.only(self.selector))
-        return Progress(self, part.met_at, gap=part.gap, parts=(part,))
+        return Progress(self, part.met_at, parts=(part,))
 
 
 Condition = Threshold | Worked | Different | Spell | Every | Either | Only

@@ -1,6 +1,6 @@
 """Laying a hunter's log beside the stations' logs, for a score and a confirmed score."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import NamedTuple
@@ -83,11 +83,11 @@ def turned_round(qso: Qso, station: str) -> Qso:
 
 
 def score_evidence(award: Award, applicant: str, evidence: Evidence, stays: Sequence[Stay] = ()) -> Scores:
-    logged = _placed(award, merge(evidence.logged).values(), stays)
+    logged = _placed(award, _merged(evidence.logged), stays)
     if not evidence.own and not evidence.rulings:
         only = score(award, applicant, logged)
         return Scores(only, only, {})
-    own = _placed(award, merge(evidence.own).values(), stays)
+    own = _placed(award, _merged(evidence.own), stays)
     contacts = {_claimed(award, contact): contact for contact in _contacts(award, own, logged, evidence.rulings)}
     credits = judge_of(award).credits(applicant, contacts)
     for credit in credits:
@@ -97,11 +97,16 @@ def score_evidence(award: Award, applicant: str, evidence: Evidence, stays: Sequ
     return Scores(score_credits(award, applicant, credits), score(award, applicant, confirmed), contacts)
 
 
-def _placed(award: Award, qsos: Iterable[Qso], stays: Sequence[Stay]) -> list[Qso]:
+def _merged(qsos: list[Qso]) -> list[Qso]:
+    """Records from different minutes are different QSOs, which is quick to see and nearly always so."""
+    return qsos if len({qso.time // 60 for qso in qsos}) == len(qsos) else list(merge(qsos).values())
+
+
+def _placed(award: Award, qsos: list[Qso], stays: Sequence[Stay]) -> list[Qso]:
     """Give FT8 and FT4 QSOs the location code of the station's check-in."""
-    places = judge_of(award).places
-    if not stays or not places:
-        return list(qsos)
+    places = judge_of(award).places if stays else None
+    if not places:
+        return qsos
 
     def placed(qso: Qso) -> Qso:
         if qso.mode in NO_ROOM_FOR_A_CODE and not places.in_qso(qso):

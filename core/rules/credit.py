@@ -69,4 +69,8 @@ def firsts(credits: Sequence[Credit], names: Sequence[str]) -> dict[Hashable, Cr
     aspect = aspects(names)
     for credit in credits:
         found.setdefault(aspect(credit), credit)
-    return {key: credit for key, credit in found.items() if "" not in (key if isinstance(key, tuple) else (key,))}
+    return {key: credit for key, credit in found.items() if is_given(key)}
+
+
+def is_given(aspect: Hashable) -> bool:
+    return "" not in aspect if isinstance(aspect, tuple) else aspect != ""

@@ -7,6 +7,7 @@ from core.rules.goals import goals_of
 from core.rules.mistakes import Mistake
 from core.rules.openings import Gear, openings
 from core.rules.schedule import overlaps
+from core.rules.stations import Stations
 from core.rules.tally import Tally
 from core.rules.values import Span
 
@@ -18,20 +19,19 @@ def doubts_about(award: Award) -> list[Mistake]:
 def _out_of_reach(award: Award) -> list[Mistake]:
     """Score a log that holds every QSO there is."""
     found = []
-    tables = ["need", *(f"{where}.need" for where, _ in award.extras())]
     for region in award.regions:
-        chances = openings(award, region, award.start, Gear())
-        if not chances.enough and chances.credits:
-            continue
+        chances = openings(award, region, award.start, Gear(), stand_ins=0, as_planned=False)
+        if not chances.enough:
+            break
         everything = Tally(award, region, []).plus(chances.credits)
-        for where, goal in zip(tables, goals_of(award, region), strict=True):
+        for goal in goals_of(award, region):
             if goal.condition.progress(everything).met_at is not None:
                 continue
             if (required := required_points(goal.condition)) > everything.points:
                 facts = {"region": region, "required": required, "most": everything.points}
-                found.append(Mistake(where, Refusal("check.points_out_of_reach", **facts)))
-            elif chances.complete or not chances.credits:
-                found.append(Mistake(where, Refusal("check.out_of_reach", region=region)))
+                found.append(Mistake(goal.where, Refusal("check.points_out_of_reach", **facts)))
+            elif chances.complete:
+                found.append(Mistake(goal.where, Refusal("check.out_of_reach", region=region)))
             if goal.kind == "award":
                 break
     return found
@@ -52,9 +52,11 @@ def _outside_the_window(award: Award) -> list[Mistake]:
 def _shadowed_rows(award: Award) -> list[Mistake]:
     """The first row that fits decides, so one that takes a station outright hides the later ones from it."""
     found = []
+    outright: list[Stations] = []
     for number, row in enumerate(award.points, 1):
-        outright = [one.stations for one in award.points[: number - 1] if one.model_fields_set == {"stations", "value"}]
         calls = row.stations.calls if row.stations and not row.stations.patterns else ()
-        if calls and all(any(stations and call in stations for stations in outright) for call in calls):
+        if calls and len(Stations.union(outright).among(calls)) == len(calls):
             found.append(Mistake(f"points[{number}]", Refusal("check.shadowed")))
+        if row.stations and row.model_fields_set == {"stations", "value"}:
+            outright.append(row.stations)
     return found

@@ -4,12 +4,15 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from fnmatch import translate
+from functools import lru_cache
 
 from core.radio.qso import Qso
 
 _REPORT = r"(?:[1-5][1-9N][1-9N]?|[+-][0-9]{1,2})"
 # Free text is full of figures such as 15m and 25W, so only a plausible report counts there.
 _LIKELY_REPORT = r"(?<![\w.])(?:5[1-9Nn]|[34][3-9])[1-9Nn]?"
+_JOINED_REPORT, _JOINED_59 = re.compile(f"^{_REPORT}"), re.compile(r"^5[9N]{1,2}(?=[A-Z])")
+_TOKEN = re.compile(r"\w+(?:-\w+)*")
 _BARE_LETTERS = str.maketrans("łøđ", "lod")
 
 
@@ -55,13 +58,16 @@ class CodeReader:
         self._pattern = re.compile("|".join(map(translate, patterns)))
 
     def in_qso(self, qso: Qso) -> str:
-        joined = re.sub(rf"^{_REPORT}", "", qso.rst_rcvd.upper())
-        exchange = re.sub(r"^5[9N]{1,2}(?=[A-Z])", "", qso.exchange_rcvd.upper())
-        for text in (joined, exchange, qso.county, qso.comment, qso.notes):
-            for token in re.findall(r"\w+(?:-\w+)*", text.upper()):
-                if found := next(filter(self._pattern.match, (token, *token.split("-"))), None):
-                    return str(found)
-        return ""
+        codes = _tokens(qso.rst_rcvd, qso.exchange_rcvd, qso.county, qso.comment, qso.notes)
+        return next(filter(self._pattern.match, codes), "")
+
+
+@lru_cache(maxsize=256)
+def _tokens(report: str, exchange: str, *remarks: str) -> tuple[str, ...]:
+    """Cached, since rule after rule asks about the same QSO, and most QSOs carry only a report."""
+    sent = _JOINED_REPORT.sub("", report.upper()), _JOINED_59.sub("", exchange.upper())
+    tokens = _TOKEN.findall(" ".join((*sent, *remarks)).upper())
+    return tuple(dict.fromkeys(part for token in tokens for part in (token, *token.split("-"))))
 
 
 class TownReader:

@@ -10,6 +10,7 @@ from core.rules.selector import Selector
 
 Kind = Literal["award", "level", "sticker", "diploma"]
 AWARD = "award"
+_KINDS: dict[str, Kind] = {"levels": "level", "stickers": "sticker", "diplomas": "diploma"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +20,7 @@ class Goal:
     title: dict[str, str]
     condition: Condition  # all that it takes
     own: Condition  # the part that its own table asks
+    where: str  # that table's key in the file
 
     @property
     def key(self) -> str:
@@ -30,24 +32,22 @@ class Goal:
 def goals_of(award: Award, region: str) -> tuple[Goal, ...]:
     """The award first. Where there are levels, the lowest one is the award."""
     shared = condition_of(award.need, region)
-    main = every(shared, condition_of(award.levels[0].need, region)) if award.levels else shared
+    lowest = _own(award.levels[0], shared, region) if award.levels else every()
+    main = every(shared, lowest)
+    goals = [Goal("award", award.id, award.title, main, shared, "levels[1].need" if award.levels else "need")]
+    for where, extra in award.extras():
+        kind = _KINDS[where.partition("[")[0]]
+        own = lowest if award.levels and extra is award.levels[0] else _own(extra, main, region)
+        condition = own if kind == "diploma" else main if own is lowest else every(main, own)
+        goals.append(Goal(kind, extra.id, extra.title or {"": extra.id}, condition, own, f"{where}.need"))
+    return tuple(goals)
 
-    def goal(kind: Kind, extra: Extra) -> Goal:
-        own, base = condition_of(extra.need, region), main
-        if kind == "level" and extra is award.levels[0]:
-            base = shared
-        elif kind == "diploma":
-            own, base = own if extra.need else main, every()
-        if extra.modes or extra.bands:
-            own = Only(Selector.model_construct(modes=extra.modes, bands=extra.bands), own)
-        return Goal(kind, extra.id, extra.title or {"": extra.id}, every(base, own), own)
 
-    return (
-        Goal("award", award.id, award.title, main, main),
-        *(goal("level", level) for level in award.levels),
-        *(goal("sticker", sticker) for sticker in award.stickers),
-        *(goal("diploma", diploma) for diploma in award.diplomas),
-    )
+def _own(extra: Extra, otherwise: Condition, region: str) -> Condition:
+    """One with no need of its own asks for the award again, on its bands or modes alone."""
+    asked = condition_of(extra.need, region) if extra.need else otherwise
+    limited = Selector.model_construct(modes=extra.modes, bands=extra.bands)
+    return Only(limited, asked) if extra.modes or extra.bands else asked
 
 
 def goal_named(award: Award, applicant: str, key: str) -> Goal | None:

@@ -1,20 +1,21 @@
 """Judging QSOs one by one: whether each is valid for an award, and what it is worth."""
 
-import re
 from collections.abc import Iterable
+from datetime import UTC
 from functools import lru_cache
+from operator import attrgetter
 
-from core.radio.callsigns import base_call, one_off
+from core.radio.callsigns import base_call
 from core.radio.qso import Qso
-from core.rules.award import Award, Points
+from core.rules.award import DAY, Award, Points
 from core.rules.credit import Credit, Fault
 from core.rules.exchange import CodeReader, PlaceReader
+from core.rules.near_misses import NearMisses
 from core.rules.selector import mode_among
 from core.rules.stations import Stations
 from core.rules.values import REPEATERS
 
-_LOOKALIKES = str.maketrans("OIL", "011")
-_ORDINARY = re.compile(r"[0-9]?[A-Z]{1,2}[0-9][A-Z]{2,3}")
+_IN_ORDER = attrgetter("time", "station", "band", "mode")
 
 
 class Judge:
@@ -30,29 +31,31 @@ class Judge:
         self._open_rows = [row for row in award.points if row.stations is None]
         self._class_of = lru_cache(maxsize=1 << 10)(award.class_of)
         self._rows_for = lru_cache(maxsize=1 << 14)(self._find_rows)
-        self._lookalikes: dict[str, str] = {call.translate(_LOOKALIKES): call for call in self._listed.calls}
-        self._halves: dict[str, list[str]] = {}
-        for call in self._listed.calls:
-            for half in (call[:3], call[-2:]):
-                self._halves.setdefault(half, []).append(call)
+        self._near_misses = NearMisses(self._listed.calls)
+        self._start, self._end, self._nearby = award.start, award.end, award.nearby
+        self._by_utc = award.timezone is UTC
+        self._by_slot = not award.places and not any(selector.reads_details for selector in award.selectors())
+        self._slot = lru_cache(maxsize=1 << 16)(self._judge_slot)
 
     def sift(self, qsos: Iterable[Qso]) -> list[Qso]:
         """Quickly leave out most of the records that can't concern the award, however they are merged."""
-        first, last = self.award.nearby
-        start, end = self.award.start, self.award.end
+        (first, last), start, end = self._nearby, self._start, self._end
         near = [qso for qso in qsos if first <= qso.time <= last]
-        listed = {call for call in {qso.call for qso in near} if base_call(call) in self._listed}
-        within = {qso.call for qso in near if start <= qso.time <= end} - listed
-        wanted = listed | {call for call in within if any(self._rows_for(call)[2:])}
-        stations = set(map(base_call, wanted))
-        return [qso for qso in near if base_call(qso.call) in stations]
+        station_of = {call: base_call(call) for call in {qso.call for qso in near}}
+        within = {qso.call for qso in near if start <= qso.time <= end}
+        wanted = self._listed.among(station_of.values())
+        wanted |= self._near_misses.among({station_of[call] for call in within})
+        for row in self._open_rows:
+            wanted.update(station_of[call] for call in within if row.admits_call(call))
+        calls = {call for call, station in station_of.items() if station in wanted}
+        return [qso for qso in near if qso.call in calls] if calls else []
 
     def credits(self, applicant: str, qsos: Iterable[Qso]) -> list[Credit]:
         """The QSOs that concern the award, in order of time."""
         region = self.award.region_of(applicant)
-        first, last = self.award.nearby
+        first, last = self._nearby
         found = [credit for qso in qsos if first <= qso.time <= last and (credit := self.credit(qso, region))]
-        found.sort(key=lambda credit: (credit.time, credit.station, credit.band, credit.mode))
+        found.sort(key=_IN_ORDER)
         if not self.award.admits(applicant):
             for credit in found:
                 credit.fault, credit.value = credit.fault or Fault.LISTENER, 0
@@ -60,9 +63,34 @@ class Judge:
 
     def credit(self, qso: Qso, region: str) -> Credit | None:
         """None for a QSO with a station that the award isn't about."""
+        time = qso.time
+        if self._by_slot and self._start <= time <= self._end and not qso.propagation:
+            like = self._slot(qso.call, qso.band, qso.mode, region)
+            day = time // DAY if self._by_utc else self.award.day_of(time)
+            return like and Credit(
+                qso,
+                time,
+                like.station,
+                like.band,
+                like.mode,
+                day,
+                "",
+                "",
+                like.value,
+                like.times,
+                like.fault,
+                like.meant,
+            )
+        return self._judge(qso, region)
+
+    def _judge_slot(self, call: str, band: str, mode: str, region: str) -> Credit | None:
+        """Where the rules look at nothing else, one verdict serves every direct QSO in the window."""
+        return self._judge(Qso(call, self._start, band, mode), region)
+
+    def _judge(self, qso: Qso, region: str) -> Credit | None:
         station, listed, meant, rows = self._rows_for(qso.call)
         award, time = self.award, qso.time
-        if not listed and not ((rows or meant) and award.start <= time <= award.end):
+        if not listed and not ((rows or meant) and self._start <= time <= self._end):
             return None
         credit = Credit(qso, time, station, qso.band, self._class_of(qso.mode), award.day_of(time))
         if self.places and (award.field_stations is None or award.field_stations.fits(credit, region)):
@@ -87,8 +115,8 @@ class Judge:
         credit.fault = self._fault(credit, region)
         if credit.fault is None:
             for multiplier in self._multipliers:
-                if multiplier.times and multiplier.fits(credit, region):
-                    credit.times *= multiplier.times[region]
+                if multiplier.fits(credit, region):
+                    credit.times *= multiplier.factor(region)
             credit.value = row.value[region] * credit.times
 
     def _fault(self, credit: Credit, region: str) -> Fault | None:
@@ -110,16 +138,8 @@ class Judge:
         station = base_call(call)
         if station in self._listed:
             return station, True, "", [row for row in self.award.points if row.admits_call(call)]
-        return station, False, self._near_miss(station), [row for row in self._open_rows if row.admits_call(call)]
-
-    def _near_miss(self, station: str) -> str:
-        if alike := self._lookalikes.get(station.translate(_LOOKALIKES)):
-            return alike
-        for call in self._halves.get(station[:3], []) + self._halves.get(station[-2:], []):
-            # One letter off an ordinary call is just somebody else.
-            if not (_ORDINARY.fullmatch(call) and _ORDINARY.fullmatch(station)) and one_off(station, call):
-                return call
-        return ""
+        rows = [row for row in self._open_rows if row.admits_call(call)]
+        return station, False, self._near_misses.meant_by(station), rows
 
 
 @lru_cache(maxsize=64)

@@ -1,5 +1,6 @@
 """What can be wrong with an award file, named by its key."""
 
+import re
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -24,19 +25,29 @@ class Wrong(ValueError):
 
     def __init__(self, key: str, /, at: str = "", **facts: object) -> None:
         super().__init__(key)
-        self.at = at
-        self.what = Refusal(f"check.{key}", **facts)
+        self.key, self.at, self.facts = key, at, facts
+
+    def explain(self) -> Refusal:
+        return Refusal(f"check.{self.key}", **self.facts)
 
 
-def unknown(kind: str, value: str, known: Iterable[str], at: str = "") -> Wrong:
-    """A word that isn't one of the known ones, with the likeliest fix."""
-    from difflib import get_close_matches
+class Unknown(Wrong):
+    """A word that isn't one of the known ones. The likeliest fix is slow to find, so it waits to be asked for."""
 
-    by_lower = {name.lower(): name for name in known}
-    inside = [name for name in by_lower if len(value) > 3 and value.lower() in name.split()]
-    close = inside or get_close_matches(value.lower()[:40], by_lower, n=1, cutoff=0.65)
-    if close:
-        return Wrong(f"unknown_{kind}", at, value=value, hint=Refusal("check.did_you_mean", fix=by_lower[close[0]]))
-    choices = list(by_lower.values())
-    hint = Refusal("check.choose_from", choices=choices) if 0 < len(choices) <= 40 else Refusal("check.see_manual")
-    return Wrong(f"unknown_{kind}", at, value=value, hint=hint)
+    def __init__(self, kind: str, value: str, known: Iterable[str], at: str = "") -> None:
+        super().__init__(f"unknown_{kind}", at)
+        self._value, self._known = value[:40], known
+
+    def explain(self) -> Refusal:
+        return Refusal(f"check.{self.key}", value=self._value, hint=self._hint())
+
+    def _hint(self) -> Refusal:
+        from difflib import get_close_matches
+
+        word, names = self._value.lower(), {name.lower(): name for name in self._known}
+        inside = [name for name in names if len(word) > 3 and word in re.split(r"[ /]", name)]
+        if close := inside or get_close_matches(word, names, n=1, cutoff=0.65):
+            return Refusal("check.did_you_mean", fix=names[close[0]])
+        if 0 < len(names) <= 40:
+            return Refusal("check.choose_from", choices=list(names.values()))
+        return Refusal("check.see_manual")

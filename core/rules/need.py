@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from pydantic import Field, PlainValidator, ValidationInfo, field_validator, model_validator
 
-from core.radio.callsigns import normalise
+from core.radio.callsigns import base_call, normalise
 from core.rules import values
 from core.rules.exchange import fold
 from core.rules.mistakes import Wrong
@@ -37,7 +37,7 @@ def _word(value: Any) -> str:
 
 def _letters(value: Any) -> str | dict[str, str]:
     if isinstance(value, dict):
-        return {normalise(call): _word(letters) for call, letters in value.items()}
+        return {base_call(normalise(call)): _word(letters) for call, letters in value.items()}
     return values.one_of("letters", ("last", "first", "any"), str(value))
 
 
@@ -92,6 +92,10 @@ class Need(Part):
             raise Wrong("pattern_in_all_of", "all_of", value=self.all_of.patterns[0])
         if self.at_least and self.any_of is None:
             raise Wrong("needs_key", "at_least", other="any_of")
+        if self.any_of is not None and not self.any_of.patterns:
+            asked = max(self.at_least.values()) if self.at_least else 1
+            if asked > len(self.any_of.calls):
+                raise Wrong("too_few_stations", "any_of", asked=asked, listed=len(self.any_of.calls))
         if self.each and self.all_of is None and self.any_of is None:
             raise Wrong("needs_key", "each", other="all_of")
         if self.each and any(need.all_of or need.any_of for _, need in self.each.walk("")):

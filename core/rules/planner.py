@@ -1,22 +1,29 @@
 """The fewest further QSOs that reach a goal."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import partial
 from heapq import heapify, heappop, heappush
 from itertools import chain, combinations, islice, product
-from math import comb, inf
+from math import comb
+from time import thread_time
 from typing import Literal, NamedTuple
 
-from core.rules.bounds import fewest, most_bonus
-from core.rules.conditions import Condition, Either, Every, Only, Threshold, every, parts_of
+from core.rules.bounds import fewest
+from core.rules.conditions import Condition, Either, Every, Only, every, required_points
 from core.rules.credit import Credit
 from core.rules.goals import Goal
+from core.rules.merits import NO_MERIT, Appraiser, Merit, appraiser
 from core.rules.openings import Gear, Openings, openings
 from core.rules.scoring import Score
 from core.rules.selector import Selector
 from core.rules.tally import Tally
 from core.rules.values import Number
 
-_MOST_STEPS, _MOST_WAYS, _MOST_TRIES = 300, 12, 20_000
+_MOST_STEPS, _MOST_WAYS, _MOST_TRIES, _MOST_APPRAISALS = 1000, 12, 10_000, 60_000
+_STAND_INS = (40, 400)  # few are quick to plan with, and nearly always enough
+_PATIENCE = 4  # seconds of CPU time: a last resort, for files and logs far beyond the usual
 Outcome = Literal["shortest", "found", "out_of_reach", "not_found"]
 
 
@@ -27,23 +34,149 @@ class Plan(NamedTuple):
 
 
 def plan(score: Score, goal: Goal, now: int, gear: Gear) -> Plan:
-    tally, condition = score.tally, goal.condition
     if not score.award.admits(score.applicant):
         return Plan("out_of_reach")
-    chances = openings(score.award, score.region, now, gear, score.credits)
-
-    def meets(steps: Sequence[Credit]) -> bool:
-        return condition.progress(tally.plus(steps)).met_at is not None
-
-    if not meets(chances.credits):
-        return Plan("out_of_reach" if chances.complete or not chances.credits else "not_found")
-    tries = (_greedy(way, tally, chances.credits) for way in islice(_ways(condition), _MOST_WAYS))
-    found = [_pruned(steps, meets) for steps in tries if meets(steps)]
-    if not found:
+    if score.progress[goal].met_at is not None:
+        return Plan("shortest")
+    search = _Search(goal.condition, score.tally)
+    with suppress(TimeoutError):
+        for stand_ins in _STAND_INS:
+            chances = openings(score.award, score.region, now, gear, score.credits, stand_ins=stand_ins)
+            if search.meets(chances.credits):
+                search.run(chances, fewest(score.progress[goal], score.tally, chances))
+                break
+            if not chances.stand_ins:
+                return Plan("out_of_reach" if _is_hopeless(search, score, now, gear) else "not_found")
+    if not search.best:
         return Plan("not_found")
-    steps, sure = _shortened(min(found, key=len), fewest(score.progress[goal], tally, chances), chances, meets)
-    steps.sort(key=lambda step: (step.station not in score.missing, step.day, -step.value))
-    return Plan("shortest" if sure else "found", steps, chances.stand_ins)
+    missing = set(score.missing)
+    steps = sorted(search.best, key=lambda step: (step.station not in missing, step.day, -step.value))
+    return Plan("shortest" if search.sure else "found", steps, chances.stand_ins)
+
+
+def _is_hopeless(search: "_Search", score: Score, now: int, gear: Gear) -> bool:
+    """A station may turn up where the file doesn't expect it, so what the plan leaves out still gives hope."""
+    possible = openings(score.award, score.region, now, gear, score.credits, as_planned=False)
+    if possible.complete:
+        return not search.meets(possible.credits)
+    return possible.enough and score.tally.plus(possible.credits).points < required_points(search.condition)
+
+
+class _Search:
+    """Holds the best plan so far, which stands if time runs out."""
+
+    def __init__(self, condition: Condition, tally: Tally) -> None:
+        self.condition, self._tally = condition, tally
+        self._deadline = thread_time() + _PATIENCE
+        self.best: list[Credit] = []
+        self.sure = False
+
+    def meets(self, steps: Sequence[Credit]) -> bool:
+        self._mind_the_time()
+        return self.condition.progress(self._tally.plus(steps)).met_at is not None
+
+    def run(self, chances: Openings, at_least: int) -> None:
+        stuck: list[Credit] = []
+        for way in islice(_ways(self.condition), _MOST_WAYS):
+            if self.meets(steps := self._greedy(way, chances.credits)):
+                self._offer(steps, at_least)
+            stuck = stuck or steps
+            if self.sure:
+                return
+        if not self.best and len(stuck) < _MOST_STEPS:
+            self._offer(self._completed(stuck, chances.credits), at_least)
+        self._shorten(chances, at_least)
+
+    def _mind_the_time(self) -> None:
+        if thread_time() > self._deadline:
+            raise TimeoutError
+
+    def _appraised(self, merit: Appraiser, chance: Credit) -> Merit:
+        self._mind_the_time()
+        return merit(chance)
+
+    def _offer(self, steps: list[Credit], at_least: int) -> None:
+        """Keep a plan if it is the best so far, without the steps that later ones made needless."""
+        self.best = min(self.best or steps, steps, key=len)
+        for step in reversed(steps):
+            if len(steps) > at_least and self.meets(without := [other for other in steps if other is not step]):
+                steps = without
+                self.best = min(self.best, steps, key=len)
+        self.sure = len(self.best) <= at_least
+
+    def _greedy(self, way: Condition, chances: list[Credit]) -> list[Credit]:
+        """Take the QSO of most merit each time: what the conditions need, at the best value; then points."""
+        steps: list[Credit] = []
+        tally, queue = self._tally, _Queue(chances)
+        while (progress := way.progress(tally)).met_at is None and len(steps) < _MOST_STEPS:
+            merit = partial(self._appraised, appraiser(progress, tally))
+            if steps:
+                queue.reconsider(_may_have_risen(tally, steps[-1], chances), merit)
+            if not (step := queue.pop(merit) or queue.pop_afresh(merit)):
+                break
+            steps.append(step)
+            tally = tally.plus([step])
+        return steps
+
+    def _completed(self, steps: list[Credit], chances: list[Credit]) -> list[Credit]:
+        """Some QSOs only pay in pairs. Add the one that tips the balance, then those that it took to get there."""
+        left = [chance for chance in chances if chance not in steps]
+        while not self.meets(steps):
+            tipping = bisect_left(range(len(left)), True, key=lambda last: self.meets([*steps, *left[: last + 1]]))
+            steps, left = [*steps, left[tipping]], left[:tipping]
+        return steps
+
+    def _shorten(self, chances: Openings, at_least: int) -> None:
+        """Try every shorter plan, where there are few enough."""
+        tries = _MOST_TRIES // (1 + len(self._tally.credits) // 20)
+        while self.best and not self.sure and comb(len(chances.credits), len(self.best) - 1) <= tries:
+            shorter = next(filter(self.meets, combinations(chances.credits, len(self.best) - 1)), None)
+            if shorter is None:
+                self.sure = chances.complete
+                return
+            self._offer(list(shorter), at_least)
+
+
+class _Queue:
+    """Chances by merit, the easiest first among equals. Merit seldom rises, so only the top is appraised again."""
+
+    def __init__(self, chances: list[Credit]) -> None:
+        self._chances, self._order = chances, {chance: order for order, chance in enumerate(chances)}
+        self._heap: list[tuple[int, Number, int]] = []
+        self._taken: set[int] = set()
+        self._reconsidered = 0
+
+    def pop(self, merit: Appraiser) -> Credit | None:
+        while self._heap:
+            entry = self._entry(heappop(self._heap)[-1], merit)
+            if entry and self._heap and entry > self._heap[0]:
+                heappush(self._heap, entry)
+            elif entry:
+                self._taken.add(entry[-1])
+                return self._chances[entry[-1]]
+        return None
+
+    def pop_afresh(self, merit: Appraiser) -> Credit | None:
+        self._heap = [entry for order in range(len(self._chances)) if (entry := self._entry(order, merit))]
+        heapify(self._heap)
+        return self.pop(merit)
+
+    def reconsider(self, chances: list[Credit], merit: Appraiser) -> None:
+        self._reconsidered += len(chances)
+        for chance in chances if self._reconsidered < _MOST_APPRAISALS else ():
+            if entry := self._entry(self._order[chance], merit):
+                heappush(self._heap, entry)
+
+    def _entry(self, order: int, merit: Appraiser) -> tuple[int, Number, int] | None:
+        found = NO_MERIT if order in self._taken else merit(self._chances[order])
+        return None if found == NO_MERIT else (-found.steps, -found.points, order)
+
+
+def _may_have_risen(tally: Tally, step: Credit, chances: list[Credit]) -> list[Credit]:
+    if tally.award.total_multipliers:
+        return chances
+    with_each = any(need.each for _, need in tally.award.needs())
+    return [chance for chance in chances if chance.station == step.station] if with_each else []
 
 
 def _ways(condition: Condition) -> Iterator[Condition]:
@@ -54,93 +187,6 @@ def _ways(condition: Condition) -> Iterator[Condition]:
         case Every(parts):
             yield from (every(*way) for way in product(*(list(islice(_ways(part), _MOST_WAYS)) for part in parts)))
         case Only(selector, part):
-            yield from (every(*(Only(selector, leaf) for leaf in parts_of(way))) for way in _ways(part))
+            yield from (Only(selector, way) for way in _ways(part))
         case _:
             yield condition
-
-
-def _greedy(way: Condition, tally: Tally, chances: list[Credit]) -> list[Credit]:
-    """First what the conditions need, at the best value; then points."""
-    scoped = [_scope(part) for part in parts_of(way)]
-    others = every(
-        *(part for part, (leaf, _) in zip(parts_of(way), scoped, strict=True) if not isinstance(leaf, Threshold))
-    )
-    steps = _close_gaps(others, tally, chances)
-    for leaf, narrow in scoped:
-        if isinstance(leaf, Threshold):
-            left = narrow(tally.of([chance for chance in chances if chance not in steps]))
-            steps += _gain_points(leaf.points, narrow(tally.plus(steps)), list(left.credits))
-    return steps
-
-
-def _scope(part: Condition) -> tuple[Condition, Callable[[Tally], Tally]]:
-    """A condition without its Only wrappers, and the narrowing that they do."""
-    if not isinstance(part, Only):
-        return part, lambda whole: whole
-    leaf, narrow = _scope(part.part)
-    return leaf, lambda whole: narrow(whole.only(part.selector))
-
-
-def _close_gaps(condition: Condition, tally: Tally, chances: list[Credit]) -> list[Credit]:
-    needs = [need for _, need in tally.award.needs()]
-    by_day = any(
-        "days" in need.different or "qsos" in need.different or (need.only and need.only.dates) for need in needs
-    )
-    alike: dict[Hashable, Credit] = {}
-    for chance in sorted(chances, key=lambda chance: -chance.value):
-        alike.setdefault((chance.station, chance.band, chance.qso.mode, chance.code, by_day and chance.time), chance)
-    steps: list[Credit] = []
-    gap, left = condition.progress(tally).gap, list(alike.values())
-    # What didn't help may help once another step is taken, so go round while that is so.
-    while gap and len(steps) < _MOST_STEPS:
-        before = gap
-        for chance in left:
-            if gap and (after := condition.progress(tally.plus([*steps, chance])).gap) < gap and chance not in steps:
-                steps.append(chance)
-                gap = after
-        if gap == before:
-            break
-    return steps
-
-
-def _gain_points(points: Number, tally: Tally, chances: list[Credit]) -> list[Credit]:
-    """Take the greatest gain each time. Gains seldom rise, so only the top of the heap is worked out again."""
-    steps: list[Credit] = []
-    reached, extra = tally, inf if tally.award.total_multipliers else most_bonus(tally)
-    heap = [(-(chance.value + extra), order) for order, chance in enumerate(chances)]
-    heapify(heap)
-    while heap and reached.points < points and len(steps) < _MOST_STEPS:
-        _, order = heappop(heap)
-        after = reached.plus([chances[order]])
-        gain = after.points - reached.points
-        if gain and heap and (-gain, order) > heap[0]:
-            heappush(heap, (-gain, order))
-        elif gain:
-            steps.append(chances[order])
-            reached = after
-    if reached.points < points:
-        # Some QSOs only pay in pairs. The best set of all there is holds those.
-        fresh = set(chances) - set(steps)
-        steps += [credit for credit in tally.plus(chances).total.counted if credit in fresh][:_MOST_STEPS]
-    return steps
-
-
-def _pruned(steps: list[Credit], meets: Callable[[Sequence[Credit]], bool]) -> list[Credit]:
-    for step in reversed(steps):
-        if meets(without := [other for other in steps if other is not step]):
-            steps = without
-    return steps
-
-
-def _shortened(
-    steps: list[Credit], at_least: int, chances: Openings, meets: Callable[[Sequence[Credit]], bool]
-) -> tuple[list[Credit], bool]:
-    """Try every shorter plan, where there are few enough. Also tells whether the result is surely the shortest."""
-    while len(steps) > at_least:
-        if comb(len(chances.credits), len(steps) - 1) > _MOST_TRIES:
-            return steps, False
-        shorter = next(filter(meets, combinations(chances.credits, len(steps) - 1)), None)
-        if shorter is None:
-            return steps, chances.complete
-        steps = list(shorter)
-    return steps, True

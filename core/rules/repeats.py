@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Hashable, Sequence
 from functools import cached_property
+from itertools import islice
 from math import lcm
 from typing import Annotated, Any
 
@@ -13,7 +14,7 @@ from core.rules.matching import growing_matchings
 from core.rules.mistakes import Wrong
 from core.rules.values import Part
 
-_BY = ("band", "mode", "day", "week", "place")
+_BY = ("band", "mode", "day", "week", "place", "code")
 
 
 def _aspects(value: Any) -> tuple[str, ...]:
@@ -53,6 +54,11 @@ class Repeat(Part):
         return aspects(("station", *self.per, *self.differ))
 
     @cached_property
+    def rivals(self) -> Callable[[Credit], Hashable]:
+        """Only QSOs that are alike in this can keep each other from counting."""
+        return self.slot if self.is_plain else aspects(("station",) if self.most else ("station", *self.per))
+
+    @cached_property
     def is_plain(self) -> bool:
         """Whether every slot counts."""
         return self.most is None and len(self.differ) < 2
@@ -67,10 +73,10 @@ class Repeat(Part):
                 slots[key] = credit
         if self.is_plain:
             return list(slots.values())
-        by_station = _grouped(sorted(slots.values(), key=lambda credit: credit.time), aspects(["station"]))
-        return [credit for worked in by_station for credit in self._best_of_station(worked)]
+        by_rivals = _grouped(sorted(slots.values(), key=lambda credit: credit.time), self.rivals)
+        return [credit for rivals in by_rivals for credit in self._best_of_rivals(rivals)]
 
-    def _best_of_station(self, credits: list[Credit]) -> list[Credit]:
+    def _best_of_rivals(self, credits: list[Credit]) -> list[Credit]:
         if len(self.differ) < 2 or len(credits) == 1:
             return sorted(credits, key=lambda credit: -credit.value)[: self.most]
         # Whole weights in which a point outweighs all lateness, and one later QSO all earlier ones.
@@ -80,7 +86,8 @@ class Repeat(Part):
         steps: list[tuple[int, int, list[Credit]]] = []
         for number, group in enumerate(_grouped(credits, aspects(self.per))):
             pairs: dict[Any, Credit] = {sides(credit): credit for credit in group}
-            for gain, matched in growing_matchings({pair: weight[credit] for pair, credit in pairs.items()}):
+            growing = growing_matchings({pair: weight[credit] for pair, credit in pairs.items()})
+            for gain, matched in islice(growing, self.most):
                 steps.append((gain, number, [pairs[left, right] for right, left in matched.items()]))
         furthest = {number: chosen for _, number, chosen in sorted(steps, key=lambda step: -step[0])[: self.most]}
         return [credit for chosen in furthest.values() for credit in chosen]

@@ -1,6 +1,7 @@
 """Which QSOs a rule is about. Every rule that picks QSOs uses these same keys."""
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from functools import cached_property
 from typing import Annotated, Any
 
@@ -23,7 +24,9 @@ def _places(value: Any, info: ValidationInfo) -> tuple[str, ...]:
         raise Wrong("no_places")
     if isinstance(value, bool):
         return known if value else ("",)
-    return tuple(values.one_of("place", known, code) for code in values.words(value))
+    if not (codes := values.words(value)):
+        raise Wrong("empty")
+    return tuple(values.one_of("place", known, code) for code in codes)
 
 
 def mode_among(credit: Credit, modes: tuple[str, ...]) -> bool:
@@ -53,6 +56,13 @@ class Selector(Part):
     def fits(self, credit: Credit, region: str) -> bool:
         return self.admits_call(credit.qso.call) and self.admits_qso(credit, region)
 
+    def view_of(self, credit: Credit, region: str) -> Credit | None:
+        """A QSO that fits, with the code that this rule looks for: a file may look for several kinds."""
+        if not self.fits(credit, region):
+            return None
+        code = self._codes.in_qso(credit.qso) if self.code else credit.code
+        return credit if code == credit.code else replace(credit, code=code)
+
     def admits_call(self, call: str) -> bool:
         """Whether some QSO with this call could fit."""
         _, station, strokes = split_call(call) if "/" in call else ("", call, ())
@@ -76,8 +86,12 @@ class Selector(Part):
         return True
 
     @cached_property
+    def _codes(self) -> CodeReader:
+        return CodeReader(self.code)
+
+    @cached_property
     def _tests(self) -> list[Callable[[Credit, str], bool]]:
-        towns, codes, modes = TownReader(self.town) if self.town else None, CodeReader(self.code), self.modes
+        towns, modes = TownReader(self.town) if self.town else None, self.modes
         tests: list[tuple[object, Callable[[Credit, str], bool]]] = [
             (self.applicants, lambda _, region: region in self.applicants),
             (self.bands, lambda credit, _: credit.band in self.bands),
@@ -87,7 +101,7 @@ class Selector(Part):
             (self.propagation, lambda credit, _: credit.qso.propagation in self.propagation),
             (self.contest is not None, lambda credit, _: bool(credit.qso.contest) == self.contest),
             (towns, lambda credit, _: towns is not None and towns.in_qso(credit.qso)),
-            (self.code, lambda credit, _: bool(codes.in_qso(credit.qso))),
+            (self.code, lambda credit, _: bool(self._codes.in_qso(credit.qso))),
             (self.either, lambda credit, region: any(option.fits(credit, region) for option in self.either)),
         ]
         return [test for given, test in tests if given]
@@ -96,6 +110,16 @@ class Selector(Part):
         yield self
         for option in self.either:
             yield from option.with_options()
+
+    @property
+    def is_chancy(self) -> bool:
+        """Whether it asks for something that only the other side, or the ionosphere, can bring about."""
+        return bool(self.suffix or self.town or self.code or self.propagation or self.contest)
+
+    @property
+    def reads_details(self) -> bool:
+        """Whether it looks at more of a QSO than the call, the band and the mode."""
+        return bool(self.town or self.code or self.place or self.dates or self.propagation) or self.contest is not None
 
     @property
     def is_open(self) -> bool:

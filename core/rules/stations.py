@@ -3,14 +3,15 @@
 import re
 from collections.abc import Iterable, Mapping
 from fnmatch import fnmatchcase, translate
+from functools import cached_property
 from itertools import islice, product
 from string import ascii_uppercase, digits
 
 from core.radio.callsigns import base_call, is_call, normalise
-from core.rules.mistakes import Wrong, unknown
+from core.rules.mistakes import Unknown
 
 MAX_CALLS, MAX_PATTERNS = 3000, 100
-PATTERN = re.compile(r"(?:[A-Z0-9*?]|\[[A-Z0-9-]{1,40}\]){1,20}")
+_PATTERN = re.compile(r"(?:[A-Z0-9*?]|\[(?:[A-Z0-9](?:-[A-Z0-9])?){1,36}\]){1,20}")
 _SYMBOL = re.compile(r"\[[^\]]*\]|.")
 
 
@@ -19,10 +20,16 @@ class Stations:
         self.calls = tuple(dict.fromkeys(calls))
         self.patterns = tuple(dict.fromkeys(patterns))
         self._calls = frozenset(self.calls)
-        self._pattern = re.compile("|".join(map(translate, self.patterns))) if self.patterns else None
+
+    @cached_property
+    def _pattern(self) -> re.Pattern[str]:
+        return re.compile("|".join(map(translate, self.patterns)))
 
     def __contains__(self, station: str) -> bool:
-        return station in self._calls or bool(self._pattern and self._pattern.match(station))
+        return station in self._calls or bool(self.patterns and self._pattern.match(station))
+
+    def among(self, stations: Iterable[str]) -> set[str]:
+        return {one for one in stations if one in self} if self.patterns else set(self._calls.intersection(stations))
 
     def __bool__(self) -> bool:
         return bool(self.calls or self.patterns)
@@ -33,29 +40,25 @@ class Stations:
         return cls((call for one in sets for call in one.calls), (pattern for one in sets for pattern in one.patterns))
 
 
-def read_stations(names: Iterable[str], groups: Mapping[str, Stations]) -> Stations:
-    """Each name is a group, a call or a pattern."""
-    calls: dict[str, None] = {}
-    patterns: dict[str, None] = {}
-    for name in dict.fromkeys(names):
-        found = groups[name] if name in groups else _call_or_pattern(name, groups)
-        calls |= dict.fromkeys(found.calls)
-        patterns |= dict.fromkeys(found.patterns)
-        if len(calls) > MAX_CALLS or len(patterns) > MAX_PATTERNS:
-            raise Wrong("too_many", most=MAX_CALLS if len(calls) > MAX_CALLS else MAX_PATTERNS)
-    return Stations(calls, patterns)
-
-
-def _call_or_pattern(name: str, groups: Iterable[str]) -> Stations:
+def stations_named(name: str, groups: Mapping[str, Stations]) -> Stations:
+    """A group, a call or a pattern."""
+    if name in groups:
+        return groups[name]
     text = normalise(name)
     if is_call(text):
         return Stations([base_call(text)])
-    if not (PATTERN.fullmatch(text) and re.search(r"[*?\[]", text)):
-        raise unknown("station", name, groups)
-    if "*" in text or "?" in text:
+    if is_pattern(text) and ("*" in text or "?" in text):
         return Stations(patterns=[text])
     # Brackets alone stand for a known list, which can then be required or planned for.
-    return Stations(map("".join, islice(product(*choices(text)), MAX_CALLS + 1)))
+    calls = list(map("".join, islice(product(*choices(text)), MAX_CALLS + 1))) if is_pattern(text) else []
+    if not calls or not is_call(calls[0]):
+        raise Unknown("station", name, groups)
+    return Stations(calls)
+
+
+def is_pattern(text: str) -> bool:
+    """Whether it is well formed, with no range that runs backwards."""
+    return bool(_PATTERN.fullmatch(text)) and all(first <= last for first, last in re.findall(r"(.)-(.)", text))
 
 
 def choices(pattern: str) -> list[str]:

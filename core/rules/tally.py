@@ -1,14 +1,17 @@
 """Adding up valid QSOs: the best set, then bonuses and multipliers."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import accumulate
-from typing import NamedTuple
+from operator import attrgetter
+from typing import Any, NamedTuple, TypeVar
 
 from core.rules.award import Award, Bonus, Multiplier
 from core.rules.credit import Credit, firsts
 from core.rules.selector import Selector
 from core.rules.values import Number
+
+T = TypeVar("T")
 
 
 class Total(NamedTuple):
@@ -22,20 +25,28 @@ class Total(NamedTuple):
 class Tally:
     """Some valid QSOs in order of time, and their points for an applicant in one region."""
 
-    __slots__ = ("_total", "award", "credits", "region")
+    __slots__ = ("_known", "_total", "award", "credits", "region")
 
     def __init__(self, award: Award, region: str, credits: Sequence[Credit]) -> None:
         self.award, self.region, self.credits = award, region, credits
         self._total: Total | None = None
+        self._known: dict[object, Any] = {}
 
     def of(self, credits: Sequence[Credit]) -> "Tally":
         return Tally(self.award, self.region, credits)
 
     def plus(self, more: Sequence[Credit]) -> "Tally":
-        return self.of(sorted([*self.credits, *more], key=lambda credit: credit.time))
+        return self.of(sorted([*self.credits, *more], key=attrgetter("time")))
 
     def only(self, selector: Selector) -> "Tally":
-        return self.of([credit for credit in self.credits if selector.fits(credit, self.region)])
+        return self.of([view for credit in self.credits if (view := selector.view_of(credit, self.region))])
+
+    def once(self, work_out: Callable[["Tally"], T]) -> T:
+        """For what several goals ask alike, such as the award's conditions."""
+        if work_out not in self._known:
+            self._known[work_out] = work_out(self)
+        known: T = self._known[work_out]
+        return known
 
     @property
     def total(self) -> Total:
@@ -51,12 +62,15 @@ class Tally:
         """The time of the earliest QSO with which the total was at least `points`."""
         if self.points < points:
             return None
-        if points <= 0:
-            return self.award.start
-        credits, award = self.credits, self.award
-        # The total never falls, and without extras it can't run ahead of the plain sum.
-        extras = award.bonuses or award.total_multipliers
-        low = 0 if extras else bisect_left(list(accumulate(credit.value for credit in credits)), points)
+        return self._first_with(points).time if points else self.award.start
+
+    def _first_with(self, points: Number) -> Credit:
+        credits, low = self.credits, 0
+        if self.award.is_plain_sum:
+            # The total never falls, and can't run ahead of the sum of all the values.
+            low = bisect_left(list(accumulate([credit.value for credit in credits])), points)
+            if len(self.total.counted) == len(credits):
+                return credits[low]
 
         def enough(last: int) -> bool:
             return last >= len(credits) - 1 or self.of(credits[: last + 1]).points >= points
@@ -64,7 +78,7 @@ class Tally:
         high, step = low, 1
         while not enough(high):
             low, high, step = high + 1, high + step, step * 2
-        return credits[low + bisect_left(range(low, high), True, key=enough)].time
+        return credits[low + bisect_left(range(low, high), True, key=enough)]
 
     def _add_up(self) -> Total:
         award, region = self.award, self.region
@@ -75,7 +89,7 @@ class Tally:
         for rule in award.bonuses:
             bonus += self._worth_of_different(rule, rule.value[region], times)
         for each in award.total_multipliers:
-            multiplier += self._worth_of_different(each, each.times[region] if each.times else 1, times)
+            multiplier += self._worth_of_different(each, each.factor(region), times)
         points = (sum([credit.value for credit in counted]) + bonus) * multiplier
         return Total(points, counted, bonus, multiplier, max(times, default=award.start))
 

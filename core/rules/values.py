@@ -1,11 +1,13 @@
 """The kinds of value in an award file, each read leniently and checked in one place."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections import Counter
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, time, tzinfo
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 from typing import Annotated, Any, NamedTuple, TypeVar
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator, ValidationInfo, model_validator
@@ -13,8 +15,8 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator, Val
 from core.radio.bands import BANDS, HF, VHF_UP, parse_band
 from core.radio.countries import CONTINENTS, all_countries, find_country
 from core.radio.modes import MODE_CLASSES, parse_mode
-from core.rules.mistakes import Wrong, unknown
-from core.rules.stations import PATTERN, Stations, read_stations
+from core.rules.mistakes import Unknown, Wrong
+from core.rules.stations import MAX_CALLS, MAX_PATTERNS, Stations, is_pattern, stations_named
 
 Number = int | Fraction
 OTHER = "other"  # the region, or the entry in a table by region, for everyone not named
@@ -22,23 +24,11 @@ LARGEST = 1_000_000
 BAND_GROUPS = {"HF": HF, "VHF+": VHF_UP, "KF": HF, "UKF": VHF_UP, "WARC": ("30m", "17m", "12m")}
 REPEATERS = ("RPT", "ECH", "IRL", "INTERNET")
 _PROPAGATION = (
-    "AS",
-    "AUE",
-    "AUR",
-    "BS",
-    "EME",
-    "ES",
-    "F2",
-    "FAI",
-    "GWAVE",
-    "ION",
-    "LOS",
-    "MS",
-    "RS",
-    "SAT",
-    "TEP",
-    "TR",
-)
+    "AS", "AUE", "AUR", "BS", "EME", "ES", "F2", "FAI", "GWAVE", "ION", "LOS", "MS", "RS", "SAT", "TEP", "TR",
+)  # fmt: skip
+_MOST_WORDS = 400
+# A short file can stand for a great deal, so its lists share one allowance. A call costs 1.
+_ALLOWANCE, _PATTERN_COST, _SPAN_COST = 100_000, 100, 50
 _ID = re.compile(r"[a-z0-9][a-z0-9_-]{0,27}")  # short enough to fit in a button
 T = TypeVar("T")
 
@@ -53,6 +43,20 @@ class Vocabulary:
     mode_classes: tuple[str, ...] = ()
     places: tuple[str, ...] = ()
     top_keys: tuple[str, ...] = ()
+    allowance: int = _ALLOWANCE
+
+    def spend(self, cost: int) -> None:
+        self.allowance -= cost
+        if self.allowance < 0:
+            raise Wrong("too_much")
+
+    @cached_property
+    def countries(self) -> dict[str, str]:
+        """Each one's main prefix, by its name: both "Fed. Rep. of Germany" and, if no other ends so, "Germany"."""
+        names = {country.name: country.prefix for country in all_countries()}
+        short = [(name.partition(" of ")[2], prefix) for name, prefix in names.items() if " of " in name]
+        times = Counter(name for name, _ in short)
+        return {name: prefix for name, prefix in short if times[name] == 1} | names
 
 
 class Span(NamedTuple):
@@ -81,7 +85,7 @@ class Part(BaseModel):
             if key not in known:
                 # TOML files a line under the last [heading] above it, which surprises everyone once.
                 misplaced = key in vocabulary(info).top_keys
-                raise Wrong("misplaced_key", key) if misplaced else unknown("key", key, known, at=key)
+                raise Wrong("misplaced_key", key) if misplaced else Unknown("key", key, known, at=key)
         return table
 
 
@@ -99,24 +103,25 @@ def words(value: Any) -> list[str]:
     items = as_list(value)
     if not all(isinstance(item, str) for item in items):
         raise Wrong("expected_text")
-    return [word.strip() for item in items for word in re.split(r"[,;](?![0-9]+c?m)", item) if word.strip()]
+    parts = (word.strip() for item in items for word in re.split(r";|,(?!(?<=\b[12],)2?5[cm]?m)", item))  # not 1,25m
+    return list(dict.fromkeys(filter(None, parts)))
 
 
 def one_of(kind: str, known: Iterable[str], value: str) -> str:
     for name in known:
         if name.lower() == value.lower():
             return name
-    raise unknown(kind, value, known)
+    raise Unknown(kind, value, known)
 
 
 def each_word(read: Callable[[str, Vocabulary], Iterable[str]]) -> PlainValidator:
     """A list of words, any of which may stand for several."""
 
     def validate(value: Any, info: ValidationInfo) -> tuple[str, ...]:
-        found = tuple(dict.fromkeys(name for word in words(value) for name in read(word, vocabulary(info))))
-        if not found:
-            raise Wrong("empty")
-        return found
+        listed = words(value)
+        if not 0 < len(listed) <= _MOST_WORDS:
+            raise Wrong("too_many", most=_MOST_WORDS) if listed else Wrong("empty")
+        return tuple(dict.fromkeys(name for word in listed for name in read(word, vocabulary(info))))
 
     return PlainValidator(validate)
 
@@ -208,6 +213,7 @@ def _spans(value: Any, info: ValidationInfo) -> tuple[Span, ...]:
             raise Wrong("end_before_start")
     if not 0 < len(spans) <= 400:
         raise Wrong("too_many", most=400) if spans else Wrong("empty")
+    vocabulary(info).spend(_SPAN_COST * len(spans))
     return tuple(spans)
 
 
@@ -220,7 +226,7 @@ def _bands(word: str) -> Iterable[str]:
         return BAND_GROUPS[word.upper()]
     ends = [parse_band(end) for end in re.split(r"[-–]", word, maxsplit=1)]
     if None in ends:
-        raise unknown("band", word, [*BANDS, *BAND_GROUPS])
+        raise Unknown("band", word, [*BANDS, *BAND_GROUPS])
     names = list(BANDS)
     places = [names.index(str(end)) for end in ends]
     return names[min(places) : max(places) + 1]
@@ -230,14 +236,19 @@ def _modes(word: str, known: Vocabulary) -> Iterable[str]:
     classes = (*known.mode_classes, *MODE_CLASSES)
     mode = word.upper() if word.upper() in classes else parse_mode(word)
     if not mode:
-        raise unknown("mode", word, (*classes, "FT8", "FT4", "RTTY", "PSK31", "SSTV"))
+        raise Unknown("mode", word, (*classes, "FT8", "FT4", "RTTY", "PSK31", "SSTV"))
     return [mode]
 
 
-def _countries(word: str, _: Vocabulary) -> Iterable[str]:
+def _countries(word: str, known: Vocabulary) -> Iterable[str]:
+    if word.upper() in CONTINENTS:  # as prefixes, EU would be Belarus and NA the United States
+        raise Wrong("continent_as_country", value=word)
+    if prefix := known.countries.get(word) or known.countries.get(word.title()):
+        return [prefix]
+    known.spend(_PATTERN_COST)
     if country := find_country(word):
         return [country.prefix]
-    raise unknown("country", word, [country.name for country in all_countries()])
+    raise Unknown("country", word, known.countries)
 
 
 def _propagation(word: str, _: Vocabulary) -> Iterable[str]:
@@ -245,20 +256,28 @@ def _propagation(word: str, _: Vocabulary) -> Iterable[str]:
     return REPEATERS if name == "repeater" else [name]
 
 
-def _code(word: str, _: Vocabulary) -> Iterable[str]:
-    if not PATTERN.fullmatch(word.upper().replace("-", "")):
-        raise Wrong("expected_code", value=word)
+def _code(word: str, known: Vocabulary) -> Iterable[str]:
+    known.spend(_PATTERN_COST if re.search(r"[*?\[]", word) else 1)
+    if not all(map(is_pattern, re.split(r"-(?![^\[]*\])", word.upper()))) or len(word) > 100:
+        raise Wrong("expected_code", value=word[:40])
     return [word.upper()]
 
 
-def _stations(value: Any, info: ValidationInfo) -> Stations:
-    return stations_in(value, vocabulary(info).groups)
+def stations_in(value: Any, known: Vocabulary) -> Stations:
+    lists = []
+    for name in (name for word in words(value) for name in ([word] if word in known.groups else word.split())):
+        known.spend(1)
+        lists.append(named := stations_named(name, known.groups))
+        known.spend(len(named.calls) + _PATTERN_COST * len(named.patterns))
+    return within_limits(Stations.union(lists))
 
 
-def stations_in(value: Any, groups: Mapping[str, Stations]) -> Stations:
-    return read_stations(
-        (name for word in words(value) for name in ([word] if word in groups else word.split())), groups
-    )
+def within_limits(stations: Stations, at: str = "") -> Stations:
+    if len(stations.calls) > MAX_CALLS:
+        raise Wrong("too_many_calls", at, most=MAX_CALLS)
+    if len(stations.patterns) > MAX_PATTERNS:
+        raise Wrong("too_many_patterns", at, most=MAX_PATTERNS)
+    return stations
 
 
 Id = Annotated[str, PlainValidator(_id)]
@@ -270,7 +289,7 @@ CountByRegion = Annotated[dict[str, int], _by_region(lambda value: 0 if value ==
 Start = Annotated[int, PlainValidator(_start)]
 End = Annotated[int, PlainValidator(_end)]
 Spans = Annotated[tuple[Span, ...], PlainValidator(_spans)]
-StationList = Annotated[Stations, PlainValidator(_stations)]
+StationList = Annotated[Stations, PlainValidator(lambda value, info: stations_in(value, vocabulary(info)))]
 Bands = Annotated[tuple[str, ...], each_word(lambda word, _: _bands(word))]
 Modes = Annotated[tuple[str, ...], each_word(_modes)]
 Countries = Annotated[tuple[str, ...], each_word(_countries)]

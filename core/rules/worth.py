@@ -2,10 +2,13 @@
 
 from typing import NamedTuple
 
-from core.radio.bands import BANDS, COMMON
+from core.radio.bands import COMMON
 from core.radio.qso import Qso
+from core.rules.credit import Credit
+from core.rules.gains import Gains
 from core.rules.judge import judge_of
-from core.rules.openings import Gear
+from core.rules.merits import appraiser, together
+from core.rules.openings import Gear, bands_for, modes_for
 from core.rules.schedule import Planned
 from core.rules.scoring import Score, score_credits
 from core.rules.values import Number
@@ -24,50 +27,56 @@ class Worth(NamedTuple):
         return self.points > 0 or self.fills_condition
 
 
+class Prospects:
+    """For trying many QSOs against one score."""
+
+    def __init__(self, score: Score) -> None:
+        self._score = score
+        self._gains = score.tally.once(Gains)
+        self._merit = together(list(score.progress.values()), score.tally)
+
+    def valid(self, qso: Qso) -> Credit | None:
+        score = self._score
+        credit = judge_of(score.award).credit(qso, score.region)
+        return credit if credit and credit.fault is None and score.award.admits(score.applicant) else None
+
+    def glance(self, credit: Credit | None) -> Worth:
+        """Its points, and whether it fills a condition; points that only a single-mode diploma sees do."""
+        if credit is None:
+            return Worth(valid=False)
+        points, merit = self._gains.of(credit), self._merit(credit)
+        return Worth(True, points, fills_condition=merit.steps > 0 or (merit.points > 0 and not points))
+
+    def worth(self, credit: Credit | None) -> Worth:
+        before, worth = self._score, self.glance(credit)
+        if credit is None:
+            return worth
+        worth = worth._replace(to_go=max(before.required - before.points - worth.points, 0))
+        if before.qualified or not worth.is_useful:
+            return worth
+        after = score_credits(before.award, before.applicant, list(before.tally.plus([credit]).credits))
+        return worth._replace(mandatory=len(after.missing) < len(before.missing), finishes=after.qualified)
+
+
 def worth_of(before: Score, qso: Qso) -> Worth:
-    """Judged by scoring again with the QSO in the log."""
-    added = [credit for credit in judge_of(before.award).credits(before.applicant, [qso]) if credit.fault is None]
-    if not added:
-        return Worth(valid=False)
-    after = score_credits(before.award, before.applicant, list(before.tally.plus(added).credits))
-    return Worth(
-        valid=True,
-        points=after.points - before.points,
-        mandatory=len(after.missing) < len(before.missing),
-        fills_condition=any(after.progress[goal].gap < progress.gap for goal, progress in before.progress.items()),
-        to_go=max(after.required - after.points, 0),
-        finishes=after.qualified and not before.qualified,
-    )
+    prospects = Prospects(before)
+    return prospects.worth(prospects.valid(qso))
 
 
 def best_worth(before: Score, station: str, place: str, time: int, gear: Gear) -> Worth:
     """For a station whose frequency isn't known: on the band and in the mode that promise most."""
-    award = before.award
-    allowed = [band for band in award.bands or BANDS if band in (gear.bands or BANDS)]
-    worked = [credit for credit in before.tally.credits if credit.station == station]
-    qsos = (
-        Qso(station, time, band, mode, exchange_rcvd=place)
-        for band in [band for band in COMMON if band in allowed] or allowed
-        for mode in ("SSB", "CW", "FT8", "FM", "AM")
-    )
-    credits = [credit for qso in qsos if (credit := judge_of(award).credit(qso, before.region))]
-    slot, bands, modes = award.repeat_for(station).slot, {one.band for one in worked}, {one.mode for one in worked}
-    held = {slot(credit): credit.value for credit in sorted(worked, key=lambda credit: credit.value)}
-    best = max(
-        (credit for credit in credits if credit.fault is None and gear.covers(credit)),
-        key=lambda one: (one.value - held.get(slot(one), 0), (one.band not in bands) + (one.mode not in modes)),
-        default=None,
-    )
-    return worth_of(before, best.qso) if best else Worth(valid=False)
+    prospects, for_the_award = Prospects(before), appraiser(before.main, before.tally)
+    bands, modes = bands_for(before.award, gear), modes_for(before.award, gear)
+    likely = [band for band in bands if band in COMMON] or bands
+    qsos = (Qso(station, time, band, mode, exchange_rcvd=place) for band in likely for mode in modes)
+    credits = filter(None, map(prospects.valid, qsos))
+    return prospects.worth(max(credits, key=lambda one: (for_the_award(one), prospects.glance(one)), default=None))
 
 
 def worth_of_planned(before: Score, entry: Planned, time: int, gear: Gear) -> Worth:
     """Where the plan names a place but no station, that of a field station not yet worked, promising nothing else."""
     if entry.stations:
-        return max(
-            (best_worth(before, call, entry.code, time, gear) for call in entry.stations[:5]),
-            key=lambda one: one.points,
-        )
+        return max(best_worth(before, call, entry.code, time, gear) for call in entry.stations[:5])
     award, worked = before.award, {credit.station for credit in before.tally.credits}
     field = [
         call

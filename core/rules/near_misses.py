@@ -1,0 +1,45 @@
+"""Calls that were probably meant for an event station's."""
+
+import re
+from collections.abc import Iterable
+
+from core.radio.callsigns import one_off
+
+_ORDINARY = re.compile(r"[0-9]?[A-Z]{1,2}[0-9][A-Z]{1,3}")
+
+
+def _as_it_looks(call: str) -> str:
+    return call.replace("O", "0").replace("I", "1").replace("L", "1")
+
+
+def _shortenings(call: str) -> list[str]:
+    """Two calls that are one slip apart have one of these in common."""
+    return [call, *(call[:at] + call[at + 1 :] for at in range(len(call)))]
+
+
+class NearMisses:
+    def __init__(self, calls: Iterable[str]) -> None:
+        self._by_looks: dict[str, str] = {}
+        self._by_shortening: dict[str, list[str]] = {}
+        self._heads: set[str] = set()
+        self._tails: set[str] = set()
+        for call in calls:
+            self._by_looks[_as_it_looks(call)] = call
+            self._heads.add(call[:3])
+            self._tails.add(call[-2:])
+            for short in _shortenings(call):
+                self._by_shortening.setdefault(short, []).append(call)
+
+    def among(self, stations: Iterable[str]) -> set[str]:
+        return set(filter(self.meant_by, stations))
+
+    def meant_by(self, station: str) -> str:
+        if alike := self._by_looks.get(_as_it_looks(station)):
+            return alike
+        if station[:3] not in self._heads and station[-2:] not in self._tails:
+            return ""  # a slip leaves one end as it was
+        for call in (call for short in _shortenings(station) for call in self._by_shortening.get(short, ())):
+            # One letter off an ordinary call is just somebody else.
+            if not (_ORDINARY.fullmatch(call) and _ORDINARY.fullmatch(station)) and one_off(station, call):
+                return call
+        return ""
