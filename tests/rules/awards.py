@@ -1,0 +1,40 @@
+"""Awards and logs for the tests of the rules."""
+
+from functools import cache
+from pathlib import Path
+
+from core.rules.award_file import read_award
+from core.rules.catalogue import bundled_awards
+from core.rules.scoring import score
+from tests.making import qso
+
+ROOT = Path(__file__).parents[2]
+FILES = sorted([*(ROOT / "awards").glob("*.toml"), *(ROOT / "docs/examples").glob("*.toml")])
+SIXTEEN = [path.stem for path in FILES]
+HEAD = 'title = "Test"\nstart = 2027-04-01\nend = 2027-04-30\n'
+
+
+@cache
+def real(name):
+    path = FILES[SIXTEEN.index(name)]
+    return bundled_awards().get(name) or read_award(path.read_text(encoding="utf-8"), path.name)
+
+
+def made_up(*lines, head=HEAD):
+    """An award for April 2027."""
+    return read_award(head + "\n".join(lines), "test")
+
+
+def logged(text):
+    """A QSO as for /qso, with any other fields as name=value."""
+    words = text.split()
+    return qso(" ".join(word for word in words if "=" not in word), **dict(w.split("=") for w in words if "=" in w))
+
+
+def scored(award, *qsos, hunter="SP9XYZ"):
+    return score(award, hunter, [logged(one) if isinstance(one, str) else one for one in qsos])
+
+
+def hunters(award):
+    """One from each region."""
+    return list({award.region_of(call): call for call in ("K1XYZ", "JA1XYZ", "DL1XYZ", "SP9XYZ")}.values())

@@ -1,0 +1,140 @@
+"""`awardbot check` names each mistake by its key, and says how to mend it."""
+
+import tomllib
+
+import pytest
+
+from bot.views.mistakes import mistake_texts
+from bot.words import LOCALES, Words
+from core.rules.award_file import read_award
+from core.rules.doubts import doubts_about
+from core.rules.mistakes import BadAward
+from tests.rules.awards import HEAD, made_up, scored
+
+POINTS = 'points = { stations = "SP50ABC", value = 5 }\n'
+NEED = "need.points = 5\n"
+GOOD = HEAD + POINTS + NEED
+
+
+def row(keys):
+    return f"{HEAD}{NEED}points = {{ {keys}, value = 1 }}"
+
+
+def need(keys):
+    return f"{HEAD}{POINTS}need = {{ {keys} }}"
+
+
+MISTAKES = [
+    (GOOD + "organizer = 'X'", "organizer", "unknown_key", "“organiser”"),
+    (row("station = 'SP1A'"), "points[1].station", "unknown_key", "“stations”"),
+    (GOOD + "bands = '41m'", "bands", "unknown_band", "Did you mean"),
+    (GOOD + "modes = 'SBB'", "modes", "unknown_mode", "“SSB”"),
+    (row("stations = 'membrs'") + "\ngroups.members = 'SP1A'", "points[1].stations", "unknown_station", "“members”"),
+    (row("stations = 'SP[9-1]A'"), "points[1].stations", "unknown_station", "award-reference"),
+    (row("stations = 'SP[1-9]'"), "points[1].stations", "unknown_station", "award-reference"),
+    (row("country = 'Polnd'"), "points[1].country", "unknown_country", "“Poland”"),
+    (row("country = 'EU'"), "points[1].country", "continent_as_country", "under continent"),
+    (row("continent = 'Europe'"), "points[1].continent", "unknown_continent", "AF, AN"),
+    (row("applicants = 'PL'"), "points[1].applicants", "unknown_region", "SP, EU, DX"),
+    (row("place = 'KB'") + "\nplaces.KA.name = 'K'", "points[1].place", "unknown_place", "KA"),
+    (row("place = true"), "points[1].place", "no_places", "[places]"),
+    (row("propagation = 'SATT'"), "points[1].propagation", "unknown_propagation", "“SAT”"),
+    (row("code = 'A+'"), "points[1].code", "expected_code", "pattern"),
+    (row("dates = { start = 2027-04-02 }"), "points[1].dates", "expected_span", "end = "),
+    (row("bands = []"), "points[1].bands", "empty", "remove"),
+    (row("stations = 'SP[0-9][A-Z][A-Z]'"), "points[1].stations", "too_many_calls", "3000"),
+    (row(f"stations = {[f'SP{n}*' for n in range(101)]}"), "points[1].stations", "too_many_patterns", "100"),
+    (GOOD + "".join(f"groups.g{n} = 'S[PQ]1[A-Z][A-Z]'\n" for n in range(99)), "groups.g73", "too_much", "Shorten"),
+    (GOOD + "repeat = ['bands']", "repeat[1].per", "unknown_aspect", "“band”"),
+    (GOOD + "repeat.differ = ['band', 'mode', 'day']", "repeat[1].differ", "three_differ", "Name two"),
+    (GOOD.replace("04-30", "06-30") + "repeat.differ = ['code', 'day']", "repeat[1].differ", "wide_differ", "Move one"),
+    (GOOD + "repeat.most = 0", "repeat[1].most", "expected_count", "1 or more"),
+    (GOOD + "timezone = 'Warsaw'", "timezone", "unknown_timezone", "“Europe/Warsaw”"),
+    (GOOD + "[ranking]\nbands = 'HF'", "ranking.bands", "misplaced_key", "above the first"),
+    (HEAD + POINTS, "need", "missing_key", "Add it"),
+    (GOOD + "multipliers.bands = 'HF'", "multipliers[1].times", "missing_key", "Add it"),
+    (GOOD + "stickers = [{ id = 'a' }]", "stickers[1].need", "missing_key", "Add it"),
+    (GOOD + "bands = HF", "", "syntax", "Line 6"),
+    (GOOD + "title = 'Again'", "", "syntax_twice", "Line 6"),
+    (GOOD + "x = " + "[" * 30 + "]" * 30, "", "too_deep", "Simplify"),
+    (GOOD + "#" * 100_000, "", "too_long", "100000"),
+    (GOOD + f"notes = {['a'] * 31}", "notes", "too_many", "30"),
+    (GOOD + "ranking = 1", "ranking", "expected_table", "key = value"),
+    (GOOD + "[levels]\nid = 'a'", "levels", "expected_tables", "[[levels]]"),
+    (GOOD + "organiser = 5", "organiser", "expected_text", "quotes"),
+    (GOOD + "listeners = 'tak'", "listeners", "expected_switch", "true or false"),
+    (GOOD + "id = 'wiosna 2027'", "id", "expected_id", "spring-2027"),
+    (GOOD + "notes.polish = 'x'", "notes[1].polish", "expected_language", "pl or en"),
+    (GOOD + "places.'Ż'.name = 'x'", "places.Ż", "expected_place_code", "plain letters"),
+    (GOOD.replace("2027-04-30", "'30 April'"), "end", "expected_date", "2024-06-15"),
+    (GOOD.replace("2027-04-30", "2026-04-30"), "end", "end_before_start", "Check the year"),
+    (need("points = -1"), "need.points", "expected_number", "1/3"),
+    (need("points = { SP = 5 }"), "need.points", "regions_left_out", "EU, DX"),
+    (need("points = { SP = 5, other = 0 }"), "need", "asks_nothing", "EU, DX"),
+    (need("any = [{ points = 5 }, {}]"), "need", "asks_nothing", "SP, EU, DX"),
+    (HEAD + POINTS + "levels = [{ id = 'a', need.points = 0 }]", "levels[1].need", "asks_nothing", "SP, EU, DX"),
+    (need("different.band = 2"), "need.different", "unknown_count", "“bands”"),
+    (need("spell = { word = 'A', letters = 'lsat' }"), "need.spell.letters", "unknown_letters", "“last”"),
+    (need("spell = 'A+B'"), "need.spell.word", "expected_word", "40 letters"),
+    (need("at_least = 2"), "need.at_least", "needs_key", "any_of"),
+    (need("any_of = 'SP50ABC', at_least = 2"), "need.any_of", "too_few_stations", "lower at_least"),
+    (need("all_of = 'SP*'"), "need.all_of", "pattern_in_all_of", "any_of"),
+    (need("all_of = 'SP50ABC', each.all_of = 'SP50ABC'"), "need.each", "stations_in_each", "Move them"),
+    (need("region.SP.all_of = 'SP50ABD', points = 5"), "need.region.SP.all_of", "gives_no_points", "SP50ABD"),
+    (need("spell = { word = 'A', letters.SP1A = 'A' }"), "need.spell.letters", "gives_no_points", "SP1A"),
+    (GOOD + "diplomas = [" + "{ id = 'a', modes = 'CW' }," * 2 + "]", "diplomas[2].id", "id_twice", "“a”"),
+]
+DOUBTS = [
+    (HEAD + POINTS + "repeat = 'once'\nneed.points = { SP = 6, other = 5 }", "need", "points_out_of_reach", "gives 5"),
+    (HEAD + POINTS + "repeat = 'day'\nexclude.contest = true\nneed.points = 151", "need", "points_out_of_reach", "150"),
+    (HEAD + POINTS + "repeat = 'once'\nlevels = [{ id = 'a', need.points = 6 }]", "levels[1].need",
+     "points_out_of_reach", "gives 5"),
+    (GOOD + "bands = '40m'\nstickers = [{ id = 'a', need.different.bands = 2 }]", "stickers[1].need",
+     "out_of_reach", "SP"),
+    (GOOD + "multipliers = { dates = 2026-04-02, times = 2 }", "multipliers[1].dates", "outside_window", "no effect"),
+    (HEAD + NEED + "points = [{ stations = 'SP*', value = 5 }, { stations = 'SP1A', value = 9 }]", "points[2]",
+     "shadowed", "Move it up"),
+]  # fmt: skip
+
+
+def assert_told(mistakes, where, key, advice):
+    assert (mistakes[0].where, mistakes[0].what.key) == (where, f"check.{key}")
+    english, polish = (mistake_texts(Words(language), mistakes)[0] for language in ("en", "pl"))
+    assert english.startswith(where)
+    assert advice in english
+    assert polish != english
+
+
+@pytest.mark.parametrize(("text", "where", "key", "advice"), MISTAKES, ids=[case[2] for case in MISTAKES])
+def test_a_mistake(text, where, key, advice):
+    with pytest.raises(BadAward) as bad:
+        read_award(text, "test")
+    assert_told(bad.value.mistakes, where, key, advice)
+
+
+@pytest.mark.parametrize(("text", "where", "key", "advice"), DOUBTS, ids=[case[2] for case in DOUBTS])
+def test_a_warning(text, where, key, advice):
+    assert_told(doubts_about(read_award(text, "test")), where, key, advice)
+
+
+def test_every_kind_is_tested():
+    kinds = set(tomllib.loads((LOCALES / "en/check.toml").read_text(encoding="utf-8")))
+    wrapping = {"good", "warning", "bad_file", "did_you_mean", "choose_from", "see_manual"}
+    assert kinds - wrapping == {case[2] for case in (*MISTAKES, *DOUBTS)}
+
+
+def test_several_mistakes_are_told_at_once():
+    with pytest.raises(BadAward) as bad:
+        read_award(GOOD + "bands = '41m'\nmodes = 'SBB'", "test")
+    assert [mistake.where for mistake in bad.value.mistakes] == ["bands", "modes"]
+
+
+def test_no_warning_where_unlisted_stations_could_reach_the_threshold():
+    assert doubts_about(made_up('points = { town = "Chojna", value = 1 }', "need.points = 1000000")) == []
+
+
+def test_a_file_from_a_word_processor_is_read():
+    text = "\ufefftitle = „Wiosna”\r\nstart\u00a0= '01.04.2027'\r\nend = '2027-04-30'\r\n" + NEED
+    award = read_award(text + "points = { stations = 'sp5øabc, SP1AAA', value = '2,5' }", "Wiosna Łódź.TOML")
+    assert (award.id, award.title) == ("wiosna-lodz", {"": "Wiosna"})
+    assert scored(award, "SP50ABC 40m CW 2027-04-01 00:00", "SP1AAA 40m CW 2027-04-30 23:59").qualified
