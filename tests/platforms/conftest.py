@@ -6,7 +6,7 @@ from contextlib import asynccontextmanager
 import discord as discord_py
 import pytest
 
-from bot import courier
+from bot import app, courier
 from bot.adapters.discord import Discord
 from bot.adapters.discord_client import point_at
 from bot.adapters.pace import Pace
@@ -18,7 +18,7 @@ from core.rules.catalogue import BUNDLED
 from tests.making import at
 from tests.platforms.fake_discord import FakeDiscord
 from tests.platforms.fake_telegram import FakeTelegram
-from tests.platforms.loopback import until
+from tests.platforms.loopback import PATIENCE, until
 from tests.platforms.people import NOW
 
 
@@ -58,6 +58,7 @@ def serving(core, monkeypatch, request):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     for owner, name in ((discord_py.http.Route, "BASE"), (discord_py.gateway.DiscordWebSocket, "DEFAULT_GATEWAY")):
         monkeypatch.setattr(owner, name, getattr(owner, name))  # to have it put back
+    monkeypatch.setattr(app, "_SLOW_SECONDS", PATIENCE)  # or a slow machine would add a message
     if "unhurried" not in request.fixturenames:
         monkeypatch.setattr(Pace, "wait", lambda *_: asyncio.sleep(0))
         monkeypatch.setattr(courier, "_PERSON_REST_SECONDS", 0)

@@ -15,7 +15,7 @@ from urllib.parse import unquote
 
 from aiohttp import web
 
-from tests.platforms.loopback import Loopback
+from tests.platforms.loopback import PATIENCE, Loopback
 
 Json = dict[str, Any]
 Files = dict[str, bytes]
@@ -98,6 +98,7 @@ class FakeDiscord(Loopback):
         super().__init__()
         self.channel_deleted = False
         self.gateway_down = False
+        self.acknowledge_within = PATIENCE  # Discord's 3 seconds would make every test one of the machine's speed
         self.commands: dict[str, Json] = {}  # as last synced
         self.interactions: dict[str, Interaction] = {}  # by token
         self.blocked: dict[str, int] = {}  # the error code for each user who refuses DMs
@@ -284,7 +285,7 @@ class FakeDiscord(Loopback):
         interaction, kind, data = self.interactions.get(token), body["type"], body.get("data") or {}
         if interaction and interaction.acked_after is not None:
             raise ApiError(400, 40060, "Interaction has already been acknowledged.")
-        if not interaction or (age := time.monotonic() - interaction.created) > 3:
+        if not interaction or (age := time.monotonic() - interaction.created) > self.acknowledge_within:
             raise ApiError(404, 10062, "Unknown interaction")
         message = self._blank(interaction.channel_id, data) if kind in (4, 5) else interaction.original
         if kind not in (4, 5, 6, 7) or message is None:

@@ -66,6 +66,7 @@ class Series:
             self.operators[station] = person(fake, station)
             await self.owner.invite(self.operators[station], "trial", station)
         await self.bot.stop()
+        self.owner.fake.acknowledge_within = 3
 
     async def kill_once(self):
         if self.random.random() < 0.3:

@@ -66,8 +66,8 @@ async def test_a_busy_database_does_not_keep_back_the_acknowledgement(discord, a
 
 
 async def test_an_acknowledgement_that_is_too_late_is_made_up_for_by_a_message(discord, ann):
+    discord.acknowledge_within = 0
     interaction = await ann.send("start", club=CHANNEL)
-    interaction.created -= 4
     await discord.expect(CHANNEL, "Hello")
     assert interaction.acked_after is None
 
@@ -93,7 +93,8 @@ async def test_exports_and_codes_are_seen_only_by_the_asker_even_if_the_interact
     assert (await ann.ask("link", "Show it to nobody", club=CHANNEL)).ephemeral
     question = await ann.ask("forgetme", "Delete everything?", club=CHANNEL)
     assert (await ann.press(question, "No", "Nothing was deleted")).ephemeral
-    (await ann.send("export", club=CHANNEL)).created -= 4
+    discord.acknowledge_within = 0
+    await ann.send("export", club=CHANNEL)
     assert (await ann.hears("Your log")).files
     assert len([sent for sent in discord.seen_in(CHANNEL) if not sent.ephemeral]) == 1
 

@@ -22,6 +22,8 @@ async def test_nothing_is_lost_to_kills_and_each_kind_of_loss_would_be_noticed()
         assert await notices("was congratulated 0 times")
         telegram.sent = []
         assert await notices("got no answer")
+        series.bot.log += telegram.token
+        assert await notices("is in the log")
         spoil("UPDATE standings SET points = '7'")
         assert await notices("standings differ")
         spoil("INSERT INTO uploads SELECT NULL, user, state, name, sent_at, records, data FROM uploads")

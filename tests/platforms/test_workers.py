@@ -3,15 +3,17 @@
 import asyncio
 import os
 import signal
+import subprocess
 import sys
 import time
 from multiprocessing.connection import Connection
+from pathlib import Path
 
 import pytest
 
 from core.jobs.workers import MEMORY_CAP
 from core.refusal import Refusal
-from tests.platforms.loopback import PATIENCE
+from tests.platforms.loopback import PATIENCE, until
 
 
 def die():
@@ -50,6 +52,21 @@ async def test_a_job_that_always_kills_its_worker_is_refused_and_disturbs_no_oth
         await workers.run(die)
     (tmp_path / "go").touch()
     assert await bystander == "x"
+
+
+async def test_a_worker_in_mid_job_does_not_outlive_a_killed_parent(tmp_path):
+    script = (
+        "import asyncio, pathlib; from core.jobs.workers import Workers;"
+        f"from {__name__} import count_runs_until;"
+        f"asyncio.run(Workers().run(count_runs_until, *map(pathlib.Path({str(tmp_path)!r}).joinpath, ('runs', 'go'))))"
+    )
+    parent = subprocess.Popen([sys.executable, "-c", script], cwd=Path(__file__).parents[2], stdout=subprocess.PIPE)
+    try:
+        await until((tmp_path / "runs").exists)
+        parent.kill()
+        assert parent.communicate(timeout=PATIENCE / 2) == (b"", None)  # the worker holds the pipe open while it lives
+    finally:
+        (tmp_path / "go").touch()
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="memory is capped only there")
