@@ -35,7 +35,7 @@ class _Header:
 
 
 def read_cabrillo(data: bytes) -> Iterator[Batch | Refusal]:
-    check_marks(data, b"\nQSO:")
+    check_marks(data, b"\nQSO:", b"\nqso:")
     header, crossed_out = _Header(), 0
     records: list[Record] = []
     for line in filled_lines(data):

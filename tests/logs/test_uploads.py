@@ -85,6 +85,12 @@ def test_records_are_limited_whether_good_or_bad(monkeypatch: pytest.MonkeyPatch
     assert refusal(zipped({"a.adi": LOG * 2, "b.adi": LOG * 2})) == "too_many_qsos"
 
 
+def test_a_table_far_over_the_limit_is_refused_before_it_is_read() -> None:
+    # Reading would stop at the first row, over its date.
+    rows = "03/04/2019,12:30,SP1ABC,40m,SSB\n" * (limits.MAX_QSOS + 100)
+    assert refusal(f"{HEADINGS}\n{rows}") == "too_many_qsos"
+
+
 def test_files_in_a_zip_are_limited() -> None:
     assert refusal(zipped({f"{number}.adi": "" for number in range(limits.MAX_FILES + 1)})) == "too_many_files"
 

@@ -1,11 +1,12 @@
 """CSV, TSV and the like."""
 
 import csv
+import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from core.logs.batch import Batch
-from core.logs.limits import MAX_COLUMNS
+from core.logs.limits import MAX_COLUMNS, MAX_QSOS, check_records
 from core.logs.tables.rows import TOP, Layout, Row, find_layout, has_qso, read_rows
 from core.logs.text import filled_lines
 from core.refusal import Refusal
@@ -21,6 +22,7 @@ def read_delimited(data: bytes) -> Iterator[Batch]:
         logged = any(has_qso(row) for delimiter in f"{_DELIMITERS} " for row in _rows(top, delimiter) if len(row) > 3)
         raise Refusal("logs.no_headings" if logged else "logs.no_log")
     delimiter, layout = found
+    _check_length(data)
     return read_rows(lambda: _rows(filled_lines(data), delimiter), layout)
 
 
@@ -29,6 +31,13 @@ def find_table(data: bytes) -> tuple[str, Layout] | None:
     top = list(islice(filled_lines(data), 2 * TOP))
     found = [(delimiter, layout) for delimiter in _DELIMITERS if (layout := find_layout(_rows(top, delimiter)))]
     return max(found, key=lambda table: len(table[1].places), default=None)
+
+
+def _check_length(data: bytes) -> None:
+    """Counting the lines that have something like a call in them is much quicker than reading up to the limit."""
+    if data.count(b"\n") > MAX_QSOS:
+        lines = re.finditer(rb"[0-9][A-Za-z][^\n]*+", data)
+        check_records(sum(1 for _ in islice(lines, TOP, TOP + MAX_QSOS + 1)))
 
 
 def _rows(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
