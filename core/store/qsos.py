@@ -6,7 +6,7 @@ from core.radio.qso import Qso
 from core.rules.confirming import Evidence, Ruling
 from core.rules.values import Span
 from core.store.database import Sql, fields, packed
-from core.store.records import from_record, to_record
+from core.store.records import JOINED, from_joined, from_record, to_record
 
 ALWAYS = Span(-(1 << 40), 1 << 40)
 # Within a minute the key's order is the order of sending, which is what merging needs.
@@ -56,15 +56,18 @@ async def purge_some(sql: Sql, upload: int, most: int) -> bool:
     return bool(some)
 
 
+def _by_hunter(table: str, where: str) -> str:
+    """Each hunter's records as one value. The table is walked by its key, so they come in order."""
+    return f"SELECT hunter, {JOINED} FROM {table} WHERE {where} AND {_THESE} AND {VISIBLE} GROUP BY hunter"
+
+
 async def evidence(sql: Sql, award: str, span: Span, hunters: Sequence[str]) -> dict[str, Evidence]:
     found = {hunter: Evidence() for hunter in hunters}
-    these, order = packed(found), "ORDER BY hunter, minute, upload, number"
-    query = f"SELECT hunter, record FROM station_qsos WHERE award = ? AND {_THESE} AND {VISIBLE} {order}"
-    for hunter, record in await sql.rows(query, award, these, *minutes(span)):
-        found[hunter].logged.append(from_record(record))
-    query = f"SELECT hunter, record FROM qsos WHERE {_THESE} AND {VISIBLE} {order}"
-    for hunter, record in await sql.rows(query, these, *minutes(span)):
-        found[hunter].own.append(from_record(record))
+    these = packed(found)
+    for hunter, records in await sql.rows(_by_hunter("station_qsos", "award = ?"), award, these, *minutes(span)):
+        found[hunter].logged = from_joined(records)
+    for hunter, records in await sql.rows(_by_hunter("qsos", "true"), these, *minutes(span)):
+        found[hunter].own = from_joined(records)
     query = f"SELECT hunter, record, accepted, reason FROM rulings WHERE award = ? AND {_THESE} ORDER BY rowid"
     for hunter, record, accepted, reason in await sql.rows(query, award, these):
         found[hunter].rulings.append(Ruling(from_record(record), bool(accepted), reason))
