@@ -33,8 +33,12 @@ _EXPECTED = {
     "string": "expected_text",
 }
 _KEY = r"""(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')"""
-# What a word processor puts in place of the marks that TOML wants.
-_TYPOGRAPHY = str.maketrans({"„": '"', "“": '"', "”": '"', "\u00a0": " "})
+# Texts and comments, to be left alone; then what a word processor or a chat puts in place of TOML's marks.
+_PASTED = re.compile(
+    r'''"""[\s\S]*?"""|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'|#.*'''
+    r"|(?P<quote>[„“”])|(?P<blank>\u00a0|^```\w*$)",
+    re.MULTILINE,
+)
 
 
 def read_award(text: str, name: str = "") -> Award:
@@ -73,11 +77,12 @@ def _toml(text: str) -> dict[str, Any]:
         raise RecursionError  # tomllib takes quadratic time over a long dotted key
     try:
         return tomllib.loads(text, parse_float=Decimal)
-    except tomllib.TOMLDecodeError as error:
-        try:
-            return tomllib.loads(text.translate(_TYPOGRAPHY), parse_float=Decimal)
-        except tomllib.TOMLDecodeError:
-            raise error from None
+    except tomllib.TOMLDecodeError:
+        return tomllib.loads(_PASTED.sub(_as_toml_wants, text), parse_float=Decimal)
+
+
+def _as_toml_wants(found: re.Match[str]) -> str:
+    return '"' if found["quote"] else " " if found["blank"] else found[0]
 
 
 def _depth(value: object, limit: int) -> int:

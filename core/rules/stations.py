@@ -49,6 +49,8 @@ def stations_named(name: str, groups: Mapping[str, Stations]) -> Stations:
         return Stations([base_call(text)])
     if is_pattern(text) and ("*" in text or "?" in text):
         return Stations(patterns=[text])
+    if alike := [group for known, group in groups.items() if normalise(known) == text]:
+        return alike[0]
     # Brackets alone stand for a known list, which can then be required or planned for.
     calls = list(map("".join, islice(product(*choices(text)), MAX_CALLS + 1))) if is_pattern(text) else []
     if not calls or not is_call(calls[0]):

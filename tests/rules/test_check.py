@@ -133,6 +133,12 @@ def test_no_warning_where_unlisted_stations_could_reach_the_threshold():
     assert doubts_about(made_up('points = { town = "Chojna", value = 1 }', "need.points = 1000000")) == []
 
 
+def test_a_file_pasted_from_a_chat_is_read_and_its_texts_are_left_alone():
+    lines = 'notes\u00a0= "Armia „Pomorze”"\ngroups.team = "SP1AAA"\npoints = { stations = "Team", value = 5 }\n'
+    award = read_award(f"```toml\n{HEAD}{NEED}{lines}```\n", "test")
+    assert (award.notes, award.event_stations.calls) == ([{"": "Armia „Pomorze”"}], ("SP1AAA",))
+
+
 def test_a_file_from_a_word_processor_is_read():
     text = "\ufefftitle = „Wiosna”\r\nstart\u00a0= '01.04.2027'\r\nend = '2027-04-30'\r\n" + NEED
     award = read_award(text + "points = { stations = 'sp5øabc, SP1AAA', value = '2,5' }", "Wiosna Łódź.TOML")

@@ -104,6 +104,7 @@ ROW, NEED = 'points = { stations = "SP1AAA", value = 1 }\n', "need.points = 1\n"
 TOO_MUCH = {
     "a long dotted key": "a." * 40_000 + "a = 1",
     "a long dotted key in a table": "x = { " + '"a b".' * 15_000 + "a = 1 }",
+    "unclosed quotes": "x = " + '"\\' * 40_000,
     "deep lists": "x = " + "[" * 40_000,
     "a huge number": ROW + "need.points = " + "9" * 50_000,
     "brackets that stand for millions": NEED + f"points = {{ stations = '{'[A-Z]' * 19}', value = 1 }}",
