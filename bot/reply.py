@@ -4,11 +4,9 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from io import BytesIO
 from typing import NamedTuple
 
 _BAR_CELLS = 10
-_LARGEST_FILE = 9 << 20  # Discord takes 10 MiB
 
 
 class Heading(NamedTuple):
@@ -50,19 +48,6 @@ class Button(NamedTuple):
 class File(NamedTuple):
     name: str
     data: bytes
-
-
-async def fitting(file: File) -> File:
-    """The file, zipped if a chat wouldn't take it as it is."""
-    if len(file.data) <= _LARGEST_FILE:
-        return file
-    import asyncio
-    import zipfile
-
-    packed = BytesIO()
-    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as archive:
-        await asyncio.to_thread(archive.writestr, file.name, file.data)
-    return File(f"{file.name}.zip", packed.getvalue())
 
 
 Line = str | Heading | Copyable | Bar | Table

@@ -5,7 +5,7 @@ from bot.commands.turn import Turn
 from bot.reply import Copyable, Line, Reply
 from bot.views.notices import link_buttons
 from core.jobs import accounts, codes, linking, uploads
-from core.jobs.intake import ALL
+from core.jobs.whose import ALL
 from core.radio.callsigns import is_applicant, is_listener, normalise
 from core.refusal import Refusal
 from core.store.tickets import Kind

@@ -4,7 +4,7 @@ from functools import partial
 
 from bot.commands.status import qsos_reply
 from bot.commands.turn import Turn
-from bot.reply import File, Heading, Line, Reply, Table, fitting
+from bot.reply import File, Heading, Line, Reply, Table
 from bot.views.qsos import qso_text
 from bot.views.results_csv import results_csv
 from bot.views.selectors import selector_text
@@ -99,11 +99,9 @@ async def duty(turn: Turn, action: Action) -> Reply:
 async def results_file(turn: Turn, action: Action) -> Reply:
     core = turn.core
     await rights.require_manager(core, turn.user, action)
-    data, count = await core.workers.read(core.db.path, results_csv, action, turn.say.language)
+    file, count = await core.workers.read(core.db.path, results_csv, action, turn.say.language)
     text = turn.say("results.file", count=count, title=turn.title(action))
-    return Reply(
-        [text, turn.say(f"results.basis_{action.basis}")], file=await fitting(File(f"{action.id}-results.csv", data))
-    )
+    return Reply([text, turn.say(f"results.basis_{action.basis}")], file=File(*file))
 
 
 async def _set_final(turn: Turn, action: Action, *, final: bool) -> Reply:

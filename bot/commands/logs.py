@@ -6,12 +6,13 @@ from fractions import Fraction
 from bot.commands.authoring import propose
 from bot.commands.status import standing_lines, status_buttons
 from bot.commands.turn import Turn
-from bot.reply import Button, File, Line, Reply, fitting
+from bot.reply import Button, File, Line, Reply
 from bot.views.qsos import qso_text, reason_text
 from bot.views.uploads import question_reply, report_lines
 from core.jobs import exports, results, roles, uploads
-from core.jobs.intake import Question, Report
+from core.jobs.intake import Report
 from core.jobs.scores import scores_of
+from core.jobs.whose import Question
 from core.logs.paper import parse_qso
 from core.radio.callsigns import base_call
 from core.radio.qso import Qso
@@ -138,13 +139,10 @@ async def undo(turn: Turn) -> Reply:
 
 async def export(turn: Turn) -> Reply:
     action = turn.take_award("export {}")
-    adif, count = await exports.export(turn.core, turn.user, action)
-    if not count:
-        raise Refusal("upload.nothing_to_export")
-    name = "-".join([base_call((await turn.calls())[0]), *([action.id] if action else [])])
+    file, count = await exports.export(turn.core, turn.user, action)
     text = (
         turn.say("upload.extract", count=count, award=turn.title(action))
         if action
         else turn.say("upload.exported", count=count)
     )
-    return Reply([text], file=await fitting(File(f"{name}.adi", adif)))
+    return Reply([text], file=File(*file))

@@ -3,10 +3,10 @@
 import csv
 from datetime import UTC, datetime
 from fractions import Fraction
-from io import StringIO
 
 from bot.views.conditions import goal_text
 from bot.words import Words
+from core.jobs.parcels import Parcel
 from core.jobs.results import Entry, entries
 from core.jobs.shelf import Action, Basis
 from core.rules.goals import goal_named
@@ -30,13 +30,14 @@ _COLUMNS = (
 )
 
 
-async def results_csv(sql: Sql, action: Action, language: str) -> tuple[bytes, int]:
-    """The file and its number of hunters. For a worker."""
-    say, text, found = Words(language), StringIO(), await entries(sql, action)
-    writer = csv.writer(text, delimiter=";")
+async def results_csv(sql: Sql, action: Action, language: str) -> tuple[tuple[str, bytes], int]:
+    """The file's name and content, and its number of hunters. For a worker."""
+    say, parcel, found = Words(language), Parcel(f"{action.id}-results.csv"), await entries(sql, action)
+    parcel.write("\ufeff")
+    writer = csv.writer(parcel, delimiter=";")
     writer.writerow(say(f"results.column_{column}") for column in _COLUMNS)
     writer.writerows([_harmless(cell) for cell in _row(say, action, entry)] for entry in found)
-    return text.getvalue().encode("utf-8-sig"), len(found)
+    return parcel.finish(), len(found)
 
 
 def _harmless(cell: object) -> str:

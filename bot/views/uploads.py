@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from bot.reply import Button, Reply
 from bot.words import Words
-from core.jobs.intake import Question, Report
+from core.jobs.intake import Report
+from core.jobs.whose import Question
 
 
 def report_lines(say: Words, report: Report) -> Iterator[str]:

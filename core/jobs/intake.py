@@ -1,43 +1,27 @@
-"""Working out, in a worker, what a file adds: whose QSOs they are, and which of them are news."""
+"""Working out, in a worker, what a file adds to what is stored."""
 
 import zlib
-from collections import Counter
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
 
 from core.jobs.shelf import Action
+from core.jobs.whose import Question, Sender, sort_out, whose_log
 from core.logs import Log, Skipped, read_log
 from core.radio.callsigns import base_call, is_applicant
 from core.radio.countries import applicant_of
 from core.radio.qso import Qso, merge
-from core.refusal import Refusal
+from core.rules.award import Award
 from core.rules.confirming import turned_round
 from core.rules.judge import judge_of
 from core.rules.values import Span
-from core.store import qsos, station_logs, uploads, users
+from core.store import qsos, station_logs, uploads
 from core.store.database import Sql
 from core.store.station_logs import StationLog
 
-ALL = "*"  # as an answer: every call that the log names is the sender's
-CLOCK_ERROR = 5 * 60
 _CHUNK, _EXAMPLES = 2500, 5
 T = TypeVar("T")
-
-
-class Sender(NamedTuple):
-    account: int
-    calls: list[str]  # the current one first
-    operates: list[tuple[str, str]]  # award and station
-    says: str | None = None  # his answer to whose log it is
-
-
-class Question(NamedTuple):
-    """The log names no call, or several."""
-
-    named: list[str]
-    suggested: list[str]
-    data: bytes  # compressed, to be kept meanwhile
 
 
 @dataclass
@@ -67,7 +51,7 @@ class Intake:
     data: bytes = b""
     records: int = 0
     hunters: list[str] = field(default_factory=list)
-    own_rows: list[str] = field(default_factory=list)
+    own_rows: list[bytes] = field(default_factory=list)
     station_rows: list[str] = field(default_factory=list)
     station_logs: list[StationLog] = field(default_factory=list)
 
@@ -76,10 +60,10 @@ async def take_in(
     sql: Sql, name: str, data: bytes, sender: Sender, actions: list[Action], now: int
 ) -> Intake | Question:
     log = read_log(data)
-    whose = await _whose(sql, log, sender)
+    whose = await whose_log(sql, log, sender)
     if isinstance(whose, Question):
         return whose._replace(data=zlib.compress(data, 3))
-    by_call, skipped = _sort_out(log, whose, now)
+    by_call, skipped = sort_out(log, whose, now)
     intake = Intake(_report(name, log, skipped))
     kept = await _add_own(
         sql, intake, {call: found for call, found in by_call.items() if base_call(call) in whose.own}, actions
@@ -88,49 +72,6 @@ async def take_in(
     intake.hunters = [uploads.pack_hunters(chunk) for chunk in _chunks(kept)]
     intake.data = zlib.compress(data, 3) if intake.records else b""
     return intake
-
-
-class _Whose(NamedTuple):
-    own: set[str]  # base calls that are, or become, the sender's
-    stations: set[str]
-    taken: set[str]
-    default: str  # for records that name no call
-
-
-async def _whose(sql: Sql, log: Log, sender: Sender) -> _Whose | Question:
-    mine, operated = {base_call(call) for call in sender.calls}, {station for _, station in sender.operates}
-    counts = Counter(qso.own_call for qso in log.qsos)
-    nameless = counts.pop("", 0)
-    named = list(dict.fromkeys(base_call(call) for call, _ in counts.most_common()))
-    taken = await users.claimed(sql, set(named) - mine - operated)
-    free = [call for call in named if call not in mine | operated | taken]
-    says = sender.says if sender.says == ALL or nameless or base_call(sender.says or "") in named else None
-    only_call = counts.most_common(1)[0][0] if len(named) == 1 and not taken else ""
-    default = (says if says != ALL else "") or (only_call if operated else next(iter(sender.calls), only_call))
-    if (nameless and not default) or (free and len(named) > 1 and not says):
-        offered = [call for call in named if call not in taken] or [*sorted(operated), *sender.calls]
-        return Question(named[:10], offered[:10], b"")
-    if taken and len(taken) == len(named) and not nameless:
-        raise Refusal("account.call_taken", call=named[0])
-    accepted = free if says == ALL or len(named) == 1 else []
-    return _Whose(mine | ({*accepted, base_call(default)} - operated - {""}), operated, taken, default)
-
-
-def _sort_out(log: Log, whose: _Whose, now: int) -> tuple[dict[str, list[Qso]], list[Skipped]]:
-    """The QSOs of each own call, and the records that can't be taken."""
-    by_call: dict[str, list[Qso]] = {}
-    skipped, allowed = list(log.skipped), whose.own | whose.stations
-    for number, qso in zip(log.numbers, log.qsos, strict=True):
-        call = qso.own_call or whose.default
-        if (holder := base_call(call)) not in allowed:
-            skipped.append(
-                Skipped(number, "upload.call_taken" if holder in whose.taken else "upload.not_yours", holder)
-            )
-        elif qso.time > now + CLOCK_ERROR:
-            skipped.append(Skipped(number, "upload.future", qso.call))
-        else:
-            by_call.setdefault(call, []).append(qso)
-    return by_call, skipped
 
 
 def _report(name: str, log: Log, skipped: list[Skipped]) -> Report:
@@ -175,14 +116,31 @@ async def _add_own(
     report, kept = intake.report, []
     for hunter, found in sorted(by_hunter.items(), key=lambda item: -len(item[1])):
         report.hunters.append(hunter)
-        report.touched += [(action.id, hunter) for action in actions if judge_of(action.award).credits(hunter, found)]
-        news, new = _news(await qsos.own(sql, hunter, _span(found)), found)
-        report.new, report.corrected = report.new + new, report.corrected + len(news) - new
-        news.sort(key=lambda qso: qso.time)
-        intake.own_rows += map(qsos.pack, _chunks([(hunter, number, qso) for number, qso in enumerate(news)]))
-        intake.records += len(news)
-        kept += [(uploads.OWN, hunter)] if news else []
+        found.sort(key=lambda qso: qso.time // 60)  # within a minute the file's order decides
+        report.touched += [(action.id, hunter) for action in actions if _touches(action.award, hunter, found)]
+        before = intake.records
+        for piece in _whole_minutes(found):
+            news, new = _news(await qsos.own(sql, hunter, _span(piece)), piece)
+            report.new, report.corrected = report.new + new, report.corrected + len(news) - new
+            intake.own_rows += [qsos.pack((hunter, number, qso) for number, qso in enumerate(news))] if news else []
+            intake.records += len(news)
+        kept += [(uploads.OWN, hunter)] if intake.records > before else []
     return kept
+
+
+def _touches(award: Award, hunter: str, found: list[Qso]) -> bool:
+    judge = judge_of(award)
+    return any(judge.credits(hunter, judge.sift(piece)) for piece in _chunks(found))
+
+
+def _whole_minutes(found: list[Qso]) -> Iterator[list[Qso]]:
+    """A log in order of time, in pieces that can each be merged by itself."""
+    start = 0
+    while start < len(found):
+        last = found[min(start + _CHUNK, len(found)) - 1]
+        end = bisect_right(found, last.time // 60, start, key=lambda qso: qso.time // 60)
+        yield found[start:end]
+        start = end
 
 
 async def _add_stations(

@@ -30,7 +30,7 @@ def official(action: Action, scores: Scores) -> Score:
 
 async def load(sql: Sql, action: Action, hunters: Sequence[str]) -> tuple[dict[str, Evidence], list[Stay]]:
     stays = await checkins.stays(sql, action.id) if action.award.places else []
-    return await qsos.evidence(sql, action.id, action.award.nearby, hunters), stays
+    return await qsos.evidence(sql, action.award, hunters), stays
 
 
 async def score_many(sql: Sql, action: Action, hunters: Sequence[str]) -> Iterator[tuple[str, Scores]]:
@@ -43,19 +43,10 @@ async def score_many(sql: Sql, action: Action, hunters: Sequence[str]) -> Iterat
 async def scores_of(core: Core, action: Action, hunter: str) -> Scores:
     """A fresh score. A large log is sifted in a worker first, so that nobody else waits for it."""
     if await qsos.more_than(core.read, hunter, action.award.nearby, _QUICK):
-        evidence, stays = await core.workers.read(core.db.path, _sifted, action, hunter)
-        return await asyncio.to_thread(score_evidence, action.award, hunter, evidence, stays)
+        found, stays = await core.workers.read(core.db.path, load, action, [hunter])
+        return await asyncio.to_thread(score_evidence, action.award, hunter, found[hunter], stays)
     found, stays = await load(core.read, action, [hunter])
     return score_evidence(action.award, hunter, found[hunter], stays)
-
-
-async def _sifted(sql: Sql, action: Action, hunter: str) -> tuple[Evidence, list[Stay]]:
-    found, stays = await load(sql, action, [hunter])
-    evidence = found[hunter]
-    scores = score_evidence(action.award, hunter, evidence, stays)
-    stations = {credit.station for credit in scores.claimed.credits}
-    evidence.own = [qso for qso in evidence.own if base_call(qso.call) in stations]
-    return evidence, stays
 
 
 async def results_of(sql: Sql, action: Action, hunters: Sequence[str]) -> list[Result]:

@@ -1,14 +1,16 @@
 """Adding a log, and taking it back."""
 
 import zlib
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from dataclasses import asdict
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from core.jobs import accounts, rights
 from core.jobs.context import Core
-from core.jobs.intake import CLOCK_ERROR, Intake, Question, Report, Sender, take_in
+from core.jobs.intake import Intake, Report, take_in
 from core.jobs.progress import changing_scores
+from core.jobs.whose import CLOCK_ERROR, Question, Sender
 from core.logs.export import to_adif
 from core.logs.limits import MIB
 from core.radio.qso import Qso
@@ -23,6 +25,7 @@ FILES_AN_HOUR, MOST_BYTES, MOST_RECORDS = 120, 200 * MIB, 5_000_000
 WAITING_DAYS = 7
 PAPER = ""  # the name of an upload that was typed in
 _RECEIPT_SECONDS = 2 * 86_400  # longer than a platform keeps an event
+T = TypeVar("T")
 
 
 class Undone(NamedTuple):
@@ -107,15 +110,9 @@ async def _store(core: Core, user: User, request: str, intake: Intake, waiting: 
             async with core.transaction() as sql:
                 sent_at = waiting.sent_at if waiting else core.now()
                 upload = await uploads.add(sql, user.id, "hidden", report.name, sent_at, intake.records, intake.data)
-            pieces = (
-                (uploads.add_hunters, intake.hunters),
-                (qsos.add, intake.own_rows),
-                (station_logs.add_qsos, intake.station_rows),
-            )
-            for write, chunks in pieces:
-                for chunk in chunks:
-                    async with core.transaction() as sql:
-                        await write(sql, upload, chunk)
+            await _write(core, upload, uploads.add_hunters, intake.hunters)
+            await _write(core, upload, qsos.add, intake.own_rows)
+            await _write(core, upload, station_logs.add_qsos, intake.station_rows)
         report.upload = upload
         async with changing_scores(core) as sql:
             await _show(sql, core, user, intake)
@@ -128,6 +125,12 @@ async def _store(core: Core, user: User, request: str, intake: Intake, waiting: 
                 await purge(core, upload)
         raise
     return report
+
+
+async def _write(core: Core, upload: int, add: Callable[[Sql, int, T], Awaitable[None]], chunks: list[T]) -> None:
+    for chunk in chunks:
+        async with core.transaction() as sql:
+            await add(sql, upload, chunk)
 
 
 async def _show(sql: Sql, core: Core, user: User, intake: Intake) -> None:

@@ -20,10 +20,11 @@ _TAGS = {name: fields[0].removesuffix("_INTL") for name, fields in TEXTS.items()
 }
 
 
-def to_adif(qsos: Iterable[Qso]) -> str:
-    header = adif_io.headers_from_dict({"ADIF_VER": "3.1.6", "PROGRAMID": "awardbot"})
+def to_adif(qsos: Iterable[Qso], *, header: bool = True) -> str:
+    """Without the header, it is a further piece of a file."""
+    fields = adif_io.headers_from_dict({"ADIF_VER": "3.1.6", "PROGRAMID": "awardbot"})
     records = (adif_io.qso_to_adif(adif_io.qso_from_dict(_fields(qso))) for qso in qsos)
-    return "".join(("awardbot\n", adif_io.headers_to_adif(header), *records))
+    return "".join((f"awardbot\n{adif_io.headers_to_adif(fields)}" if header else "", *records))
 
 
 def _fields(qso: Qso) -> dict[str, str]:

@@ -32,7 +32,7 @@ def use_country_file(path: Path | None) -> None:
         _newer_table = table_from_cty(path.read_text(encoding="latin-1")) if path else None
     except (OSError, ValueError, KeyError) as error:
         raise Refusal("setup.bad_country_file", path=str(path)) from error
-    for cached in (_aliases, country_of, applicant_of):
+    for cached in (_aliases, all_countries, country_of, applicant_of):
         cached.cache_clear()
 
 
@@ -69,8 +69,9 @@ def _aliases() -> dict[str, Country]:
     return aliases
 
 
-def all_countries() -> list[Country]:
-    return [country for country, _ in _rows()]
+@cache
+def all_countries() -> tuple[Country, ...]:
+    return tuple(country for country, _ in _rows())
 
 
 def find_country(text: str) -> Country | None:

@@ -6,8 +6,9 @@ import adif_io
 import pytest
 
 from core.jobs import uploads
+from core.jobs.parcels import LARGEST_PLAIN, Parcel
 from core.logs import read_log
-from tests.commands.qsos import CHOJNA, DEBNO, ENOUGH, FIELD, HOME, STARGARD
+from tests.commands.qsos import CHOJNA, DEBNO, FIELD, HOME, STARGARD
 from tests.making import adi, at, qso
 
 
@@ -151,12 +152,11 @@ async def test_the_export_is_the_merged_log_and_never_goes_to_a_group(ann):
     assert "can't write to you first" in await ann.say("/export", club="club")
 
 
-async def test_an_export_too_large_for_a_chat_is_zipped(ann, monkeypatch):
-    monkeypatch.setattr("bot.reply._LARGEST_FILE", 100)
-    await ann.log("SP9XYZ", *ENOUGH)
-    file = (await ann.say("/export")).file
-    assert zipfile.ZipFile(BytesIO(file.data)).namelist() == ["SP9XYZ.adi"]
-    assert read_log(file.data).read == 2
+def test_a_file_too_large_for_a_chat_is_zipped():
+    parcel, text = Parcel("log.adi"), "ż" * (LARGEST_PLAIN // 2 + 1)
+    parcel.write(text)
+    name, data = parcel.finish()
+    assert (name, zipfile.ZipFile(BytesIO(data)).read("log.adi").decode() == text) == ("log.adi.zip", True)
 
 
 async def test_the_allowances_are_enforced_and_come_back(rig, ann, monkeypatch):
@@ -170,7 +170,7 @@ async def test_the_allowances_are_enforced_and_come_back(rig, ann, monkeypatch):
 
 
 async def test_a_large_log_is_written_in_pieces_and_others_are_answered_meanwhile(ann, bob):
-    filler = [qso("DL1ABC 20m CW")._replace(time=at("2024-06-03") + 60 * minute) for minute in range(6000)]
+    filler = [qso(f"DL{n % 3}ABC 20m CW")._replace(time=at("2024-06-03") + 20 * n) for n in range(6000)]
     await bob.say("/help")
     upload = asyncio.create_task(ann.log("SP9XYZ", *filler, STARGARD))
     await asyncio.sleep(0)
@@ -178,5 +178,9 @@ async def test_a_large_log_is_written_in_pieces_and_others_are_answered_meanwhil
     assert not upload.done()
     assert "6001 new QSOs" in await upload
     assert "100 / 900" in await bob.say("/status SP9XYZ")
-    await ann.say("/undo")
+    assert "6000 corrected" in await ann.log("SP9XYZ", *(one._replace(qth="Bonn") for one in filler))
+    exported = read_log((await ann.say("/export")).file.data).qsos
+    assert (len(exported), sum(one.qth == "Bonn" for one in exported)) == (6001, 6000)
+    for _ in range(2):
+        await ann.say("/undo")
     assert await ann.rig.core.read.value("SELECT count(*) FROM qsos") == 0
