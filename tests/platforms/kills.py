@@ -25,7 +25,7 @@ from tests.platforms import invariants
 from tests.platforms.fake_discord import FakeDiscord
 from tests.platforms.fake_telegram import FakeTelegram
 from tests.platforms.invariants import Upload
-from tests.platforms.loopback import DROP, HANG, Fault, until
+from tests.platforms.loopback import DROP, HANG, PATIENCE, Fault, until
 from tests.platforms.people import person
 from tests.platforms.process import Bot, leaks
 
@@ -90,7 +90,7 @@ class Series:
         for operator in self.operators.values():  # its answer shows that all sent before has been taken
             await operator.ask("help", "Hunting")
         with suppress(TimeoutError):  # the checks will say what was left
-            await until(lambda: not self._is_in_hand(*WORK), patience=180)
+            await until(lambda: not self._is_in_hand(*WORK), patience=2 * PATIENCE)
         await self.bot.stop()
 
     async def check(self):

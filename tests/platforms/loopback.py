@@ -55,6 +55,10 @@ class Loopback:
         """Fail the next calls that match a pattern."""
         self._faults += [(route, Fault(status, **manner))] * times
 
+    def recover(self):
+        self._faults.clear()
+        self.downloads.set()
+
     def fault_for(self, route):
         self.calls.append(route)
         if self.down:

@@ -2,11 +2,18 @@
 
 from contextlib import asynccontextmanager
 
+import pytest
 import simcord
 
 from bot.adapters.discord import Discord
 from tests.platforms.loopback import PATIENCE, until
 from tests.platforms.people import short_log, winning_log
+
+
+@pytest.fixture(autouse=True)
+def _no_timer_in_sight(monkeypatch):
+    """simcord waits for any of the bot's timers that is due within its patience."""
+    monkeypatch.setattr("core.jobs.workers._IDLE_SECONDS", 10 * PATIENCE)
 
 
 @asynccontextmanager
