@@ -41,7 +41,7 @@ class App:
         try:
             async with self._turns.setdefault(request.visitor.remote_id, asyncio.Lock()):
                 reply = await self._answer(request, None if shows_progress else respond)
-                await respond(reply)
+                await _deliver(reply, respond, request)
         except (Unreachable, Rejected, TryLater) as error:
             log.warning("An answer on %s could not be delivered: %s", self.sender.name, error)
         finally:
@@ -82,6 +82,15 @@ class App:
         except (Unreachable, TryLater):
             return Reply([turn.say("errors.open_private_chat", bot=self.identity.name)])
         return Reply([turn.say("errors.sent_in_private")])
+
+
+async def _deliver(reply: Reply, respond: Respond, request: Request) -> None:
+    try:
+        await respond(reply)
+    except Rejected:
+        if not reply.file:
+            raise
+        await respond(Reply([Words(request.visitor.language or "en")("errors.file_rejected", name=reply.file.name)]))
 
 
 async def _run(command: Command, turn: Turn, tell_slow: Respond | None) -> Reply:

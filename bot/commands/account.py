@@ -16,10 +16,10 @@ async def call(turn: Turn) -> Reply:
     verb = turn.take_word("all", "file", "remove")
     if verb in ("all", "file"):
         # The buttons under a question. Someone else who presses one has no file waiting, and claims nothing.
-        if not await uploads.has_waiting(core, user):
-            raise Refusal("upload.nothing_waiting")
         says = ALL if verb == "all" else accounts.read_call("".join(turn.words))
-        return await outcomes_reply(turn, await uploads.add_waiting(core, user, turn.request.key, says))
+        if outcomes := await uploads.add_waiting(core, user, turn.request.key, says):
+            return await outcomes_reply(turn, outcomes)
+        raise Refusal("upload.nothing_waiting")
     if not turn.words:
         calls = await turn.calls()
         lines: list[Line] = [

@@ -51,8 +51,8 @@ class Core:
         return self.db.read
 
     @asynccontextmanager
-    async def transaction(self) -> AsyncIterator[Sql]:
-        async with self.db.transaction() as sql:
+    async def transaction(self, *, durable: bool = True) -> AsyncIterator[Sql]:
+        async with self.db.transaction(durable=durable) as sql:
             yield sql
         self.wake_couriers()
 

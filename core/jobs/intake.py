@@ -52,7 +52,7 @@ class Intake:
     records: int = 0
     hunters: list[str] = field(default_factory=list)
     own_rows: list[bytes] = field(default_factory=list)
-    station_rows: list[str] = field(default_factory=list)
+    station_rows: list[tuple[str, str, str]] = field(default_factory=list)
     station_logs: list[StationLog] = field(default_factory=list)
 
 
@@ -93,6 +93,8 @@ def _report(name: str, log: Log, skipped: list[Skipped]) -> Report:
 
 def _news(known: Sequence[Qso], sent: Sequence[Qso]) -> tuple[list[Qso], int]:
     """The records that are new or change something, and how many of them are new."""
+    if not known and len(sent) == 1:  # as for most hunters in a station's log
+        return list(sent), 1
     before, news, new = merge(known), [], 0
     for key, qso in merge(sent).items():
         if key not in before:
@@ -101,10 +103,6 @@ def _news(known: Sequence[Qso], sent: Sequence[Qso]) -> tuple[list[Qso], int]:
             continue
         news.append(qso)
     return news, new
-
-
-def _span(found: Sequence[Qso]) -> Span:
-    return Span(min(qso.time for qso in found), max(qso.time for qso in found))
 
 
 async def _add_own(
@@ -120,7 +118,7 @@ async def _add_own(
         report.touched += [(action.id, hunter) for action in actions if _touches(action.award, hunter, found)]
         before = intake.records
         for piece in _whole_minutes(found):
-            news, new = _news(await qsos.own(sql, hunter, _span(piece)), piece)
+            news, new = _news(await qsos.own(sql, hunter, Span(piece[0].time, piece[-1].time)), piece)
             report.new, report.corrected = report.new + new, report.corrected + len(news) - new
             intake.own_rows += [qsos.pack((hunter, number, qso) for number, qso in enumerate(news))] if news else []
             intake.records += len(news)
@@ -146,27 +144,32 @@ def _whole_minutes(found: list[Qso]) -> Iterator[list[Qso]]:
 async def _add_stations(
     sql: Sql, intake: Intake, by_call: dict[str, list[Qso]], sender: Sender
 ) -> list[tuple[str, str]]:
-    rows: list[tuple[str, str, int, Qso]] = []
+    kept: list[tuple[str, str]] = []
     for award, station in sender.operates:
-        sent: dict[str, list[Qso]] = {}
-        for call, found in by_call.items():
-            for qso in found if base_call(call) == station else ():
-                if is_applicant(qso.call):
-                    sent.setdefault(applicant_of(qso.call), []).append(turned_round(qso, call))
-        if not sent:
+        if not (sent := _by_hunter(station, by_call)):
             continue
-        span, known = _span([qso for found in sent.values() for qso in found]), dict[str, list[Qso]]()
-        for hunter, qso in await station_logs.qsos_of(sql, award, station, span, sender.account):
+        times, known = [qso.time for found in sent.values() for qso in found], dict[str, list[Qso]]()
+        for hunter, qso in await station_logs.sent_before(sql, award, station, sender.account, times):
             known.setdefault(hunter, []).append(qso)
-        news = [(hunter, qso) for hunter, found in sent.items() for qso in _news(known.get(hunter, []), found)[0]]
-        rows += [(award, hunter, number, qso) for number, (hunter, qso) in enumerate(news, len(rows))]
-        intake.report.stations.append((award, station, len(news), len({hunter for hunter, _ in news})))
-        intake.station_logs += [StationLog(award, station, *span, len(news))] if news else []
-    # In the table's order, each of its pages is written once.
-    rows.sort(key=lambda row: row[:2])
-    intake.station_rows = [station_logs.pack(chunk) for chunk in _chunks(rows)]
-    intake.records += len(rows)
-    return list(dict.fromkeys(row[:2] for row in rows))
+        # In the table's order, each of its pages is written once.
+        news = [(hunter, qso) for hunter in sorted(sent) for qso in _news(known.get(hunter, ()), sent[hunter])[0]]
+        numbered = list(enumerate(news, intake.records))
+        intake.station_rows += [station_logs.pack(award, station, chunk) for chunk in _chunks(numbered)]
+        intake.station_logs += [StationLog(award, station, min(times), max(times), len(news))] if news else []
+        intake.records += len(news)
+        hunters = dict(news)
+        intake.report.stations.append((award, station, len(news), len(hunters)))
+        kept += [(award, hunter) for hunter in hunters]
+    return kept
+
+
+def _by_hunter(station: str, by_call: dict[str, list[Qso]]) -> dict[str, list[Qso]]:
+    """A station's QSOs, as each of its hunters would have logged them."""
+    sent: dict[str, list[Qso]] = {}
+    for call, found in by_call.items():
+        for qso in found if base_call(call) == station else ():
+            sent.setdefault(applicant_of(qso.call), []).append(turned_round(qso, call))
+    return {hunter: found for hunter, found in sent.items() if is_applicant(hunter)}
 
 
 def _chunks(rows: list[T]) -> Iterator[list[T]]:

@@ -19,7 +19,7 @@ from core.store.stale import Mark
 from core.store.standings import Standing
 from core.store.users import User
 
-_BATCH, _LANES = 1000, 3
+_BATCH, _LANES = 2000, 3
 log = logging.getLogger(__name__)
 
 
@@ -75,7 +75,7 @@ async def _rescore(core: Core, award: str, marks: list[Mark]) -> None:
     results = (
         await core.workers.read(core.db.path, results_of, action, [mark.hunter for mark in marks]) if action else []
     )
-    async with core.transaction() as sql:
+    async with core.transaction(durable=False) as sql:
         # A hunter marked again meanwhile has newer QSOs or rules, and is somebody else's to score.
         current = await stale.still_there(sql, (mark.id for mark in marks))
         await stale.clear(sql, current)

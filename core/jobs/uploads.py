@@ -40,16 +40,15 @@ async def receipt_of(core: Core, request: str) -> Report | None:
     return Report(**receipt.facts) if receipt else None
 
 
-async def add_log(
-    core: Core, user: User, request: str, name: str, data: bytes, says: str | None = None
-) -> Report | Question:
+async def add_log(core: Core, user: User, request: str, name: str, data: bytes) -> Report | Question:
     _count_against_rate(core, user)
-    taken = await _take_in(core, user, name, data, says)
+    taken = await _take_in(core, user, name, data, None)
     await _check_room(core, user, len(taken.data), taken.records if isinstance(taken, Intake) else 0)
     if isinstance(taken, Intake):
         return await _store(core, user, request, taken)
     async with core.transaction() as sql:
-        await uploads.add(sql, user.id, "waiting", name, core.now(), 0, taken.data)
+        if not await uploads.is_waiting(sql, user.account, taken.data):
+            await uploads.add(sql, user.id, "waiting", name, core.now(), 0, taken.data)
     return taken
 
 
@@ -65,13 +64,10 @@ async def add_paper_qso(core: Core, user: User, request: str, qso: Qso) -> Repor
     return await _store(core, user, request, taken)
 
 
-async def has_waiting(core: Core, user: User) -> bool:
-    return bool(await uploads.of_account(core.read, user.account, "waiting"))
-
-
 async def add_waiting(core: Core, user: User, request: str, says: str) -> list[Report | Question]:
     """Take the files that were kept until the sender said whose they are."""
-    outcomes: list[Report | Question] = []
+    done_before = await receipt_of(core, request)
+    outcomes: list[Report | Question] = [done_before] if done_before else []
     for waiting in await uploads.of_account(core.read, user.account, "waiting"):
         data = zlib.decompress(await uploads.data_of(core.read, waiting.id))
         taken = await _take_in(core, user, waiting.name, data, says)
@@ -129,7 +125,7 @@ async def _store(core: Core, user: User, request: str, intake: Intake, waiting: 
 
 async def _write(core: Core, upload: int, add: Callable[[Sql, int, T], Awaitable[None]], chunks: list[T]) -> None:
     for chunk in chunks:
-        async with core.transaction() as sql:
+        async with core.transaction(durable=False) as sql:
             await add(sql, upload, chunk)
 
 

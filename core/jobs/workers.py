@@ -2,6 +2,7 @@
 
 import asyncio
 import atexit
+import gc
 import logging
 import multiprocessing
 import os
@@ -151,6 +152,7 @@ def _settle_in() -> None:
     # Ctrl-C and systemd signal every process; the bot stops its workers itself, once the work in hand is done.
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, signal.SIG_IGN)
+    gc.set_threshold(200_000)  # a job makes millions of objects with no cycles among them
     threading.Thread(target=_die_with_parent, daemon=True).start()
     if sys.platform == "linux":
         import resource

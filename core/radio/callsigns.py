@@ -25,6 +25,8 @@ def is_listener(call: str) -> bool:
 
 def is_call(call: str) -> bool:
     """Whether normalised text has the shape of a transmitting station's call."""
+    if "/" not in call:
+        return _CALL.fullmatch(call) is not None
     parts = call.split("/")
     return len(call) <= 20 and all(map(_STROKE.fullmatch, parts)) and any(map(_CALL.fullmatch, parts))
 

@@ -62,10 +62,12 @@ class Database:
         self._turn = asyncio.Lock()
 
     @asynccontextmanager
-    async def transaction(self) -> AsyncIterator[Sql]:
+    async def transaction(self, *, durable: bool = True) -> AsyncIterator[Sql]:
+        """One that isn't durable doesn't wait for the disk: a power cut may undo it, until a durable one follows."""
         async with self._turn:
             try:
-                await self._writer.execute_fetchall("BEGIN IMMEDIATE")
+                waiting = "FULL" if durable else "NORMAL"
+                await self._writer.executescript(f"PRAGMA synchronous = {waiting}; BEGIN IMMEDIATE")
                 yield Sql(self._writer)
                 await self._writer.commit()
             except BaseException as error:
@@ -92,7 +94,7 @@ async def open_database(path: Path) -> AsyncIterator[Database]:
             await asyncio.to_thread(_migrate, path)
             writer = await stack.enter_async_context(aiosqlite.connect(path, isolation_level=None, timeout=2))
             await writer.executescript(
-                "PRAGMA foreign_keys = ON; PRAGMA synchronous = FULL; PRAGMA secure_delete = ON;"
+                "PRAGMA foreign_keys = ON; PRAGMA wal_autocheckpoint = 8000; PRAGMA secure_delete = ON;"
                 "PRAGMA cache_size = -30000; PRAGMA journal_size_limit = 67108864; PRAGMA temp_store = MEMORY"
             )
             reader = await stack.enter_async_context(_reader(path))
@@ -103,7 +105,7 @@ async def open_database(path: Path) -> AsyncIterator[Database]:
 async def snapshot(path: Path) -> AsyncIterator[Sql]:
     """A reading connection that sees one moment, for work in another process."""
     async with _reader(path) as connection:
-        await connection.execute_fetchall("BEGIN")
+        await connection.executescript("PRAGMA mmap_size = 1000000000; BEGIN")
         yield Sql(connection)
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from core.radio.callsigns import base_call
 from core.radio.qso import Qso
 from core.rules.values import Span
 from core.store.database import Sql, fields, packed
@@ -29,16 +28,14 @@ class Received(NamedTuple):
     records: int
 
 
-def pack(rows: Iterable[tuple[str, str, int, Qso]]) -> str:
-    """Rows of award, hunter, a number that is unique in the upload, and the QSO turned round."""
-    return packed(
-        (award, hunter, qso.time // 60, number, base_call(qso.call), to_record(qso))
-        for award, hunter, number, qso in rows
-    )
+def pack(award: str, station: str, rows: Iterable[tuple[int, tuple[str, Qso]]]) -> tuple[str, str, str]:
+    """Rows of a number that is unique in the upload, a hunter, and the QSO turned round."""
+    return award, station, packed((hunter, qso.time // 60, number, to_record(qso)) for number, (hunter, qso) in rows)
 
 
-async def add_qsos(sql: Sql, upload: int, rows: str) -> None:
-    await sql.run(f"INSERT INTO station_qsos SELECT {fields(3)}, ?, {fields(3, 3)} FROM json_each(?)", upload, rows)
+async def add_qsos(sql: Sql, upload: int, rows: tuple[str, str, str]) -> None:
+    values = f"?1, {fields(2)}, ?4, {fields(1, 2)}, ?2, {fields(1, 3)}"
+    await sql.run(f"INSERT INTO station_qsos SELECT {values} FROM json_each(?3)", *rows, upload)
 
 
 async def add(sql: Sql, upload: int, account: int, log: StationLog) -> None:
@@ -47,13 +44,23 @@ async def add(sql: Sql, upload: int, account: int, log: StationLog) -> None:
     await sql.run("INSERT INTO station_logs VALUES (?, ?, ?, ?, ?, ?, ?)", *log[:2], upload, sender, *log[2:])
 
 
-async def qsos_of(sql: Sql, award: str, station: str, span: Span, account: int | None = None) -> list[tuple[str, Qso]]:
-    """Whom a station logged, and how; with `account`, only in that sender's uploads."""
-    sent_by = f"AND upload IN (SELECT id FROM uploads WHERE user IN {IN_ACCOUNT})" if account else ""
+async def qsos_of(sql: Sql, award: str, station: str, span: Span) -> list[tuple[str, Qso]]:
+    """Whom a station logged, and how."""
+    return await _logged(sql, award, station, VISIBLE, *minutes(span))
+
+
+async def sent_before(sql: Sql, award: str, station: str, account: int, times: Iterable[int]) -> list[tuple[str, Qso]]:
+    """What one sender has already logged for a station in the minutes of some QSOs."""
+    theirs = f"(SELECT id FROM uploads WHERE user IN {IN_ACCOUNT} AND state = 'ready')"
+    where = f"minute IN (SELECT value FROM json_each(?)) AND +upload IN {theirs}"
+    return await _logged(sql, award, station, where, packed({time // 60 for time in times}), account)
+
+
+async def _logged(sql: Sql, award: str, station: str, where: str, *values: object) -> list[tuple[str, Qso]]:
     rows = await sql.rows(
         "SELECT hunter, record FROM station_qsos INDEXED BY station_qsos_by_station"
-        f" WHERE award = ? AND station = ? AND {VISIBLE} {sent_by} ORDER BY minute, hunter, upload, number",
-        *(award, station, *minutes(span), *([account] if account else [])),
+        f" WHERE award = ? AND station = ? AND {where} ORDER BY minute, hunter, upload, number",
+        *(award, station, *values),
     )
     return [(hunter, from_record(record)) for hunter, record in rows]
 

@@ -51,6 +51,11 @@ async def of_account(sql: Sql, account: int, state: State) -> list[Upload]:
     return [Upload(*row) for row in await sql.rows(query, account, state)]
 
 
+async def is_waiting(sql: Sql, account: int, data: bytes) -> bool:
+    query = f"SELECT 1 FROM uploads WHERE user IN {IN_ACCOUNT} AND state = 'waiting' AND data = ?"
+    return bool(await sql.value(query, account, data))
+
+
 async def hidden(sql: Sql) -> list[int]:
     return await sql.column("SELECT id FROM uploads WHERE state = 'hidden'")
 

@@ -19,6 +19,7 @@ from tempfile import TemporaryDirectory
 from core.jobs.workers import Workers
 from core.logs import read_log
 from tests.bench.action import AWARD, NOW, STATIONS, Crowd, machine, median_and_p99, timed
+from tests.bench.serving import measure_serving
 from tests.rig import Rig
 
 HUNTERS, LOGS, LOG_SIZE, ASKERS = 100_000, 28, 50_000, 300
@@ -60,6 +61,13 @@ async def confirm(rig, reading):
     await rig.core.finish_background()
 
 
+def big_log(crowd, own_call):
+    """20 MB, all inside the action's month, with one QSO in a hundred with an event station."""
+    calls = [STATIONS[n % LOGS] if n % 100 == 0 else call for n, call in enumerate(crowd.pick(150_000))]
+    log = crowd.log(own_call, calls)
+    return log[: log.rindex(b"<EOR>", 0, 20_000_000) + 5]
+
+
 def bare_inserts(folder, log):
     """The peer: the same QSOs read and put into one indexed SQLite table, with no scoring."""
     began = time.perf_counter()
@@ -78,8 +86,8 @@ async def measure(folder, share):
         count = rig.core.read.value
         found["Hunters"] = await count("SELECT count(*) FROM standings")
         found["QSOs"] = await count("SELECT count(*) FROM station_qsos")
-        found["Station logs in, median of all (QSOs/s)"] = statistics.median(rates)
-        found["Station logs in, the slowest of the last five (QSOs/s)"] = min(rates[-5:])
+        found["Station logs in, over the whole action (QSOs/s)"] = statistics.harmonic_mean(rates)
+        found["Station logs in, the last five (QSOs/s)"] = statistics.harmonic_mean(rates[-5:])
         found["Peer: read and bare SQLite inserts (QSOs/s)"] = bare_inserts(
             folder, crowd.station_log("X1WWA", LOG_SIZE)
         )
@@ -98,13 +106,8 @@ async def measure(folder, share):
         small = [await timed(one.send(crowd.log(one.visitor.name, crowd.pick(10)))) for one in operators]
         found["Ten new QSOs, median (ms)"] = 1000 * statistics.median(seconds for seconds, _ in small)
 
-        own = crowd.log(
-            "SP9BIG",
-            [crowd.random.choice(STATIONS) if n % 100 == 0 else call for n, call in enumerate(crowd.pick(140_000))],
-        )
-        own = own[: own.rindex(b"<EOR>", 0, 20_000_000) + 5]
         operator, log = await rig.appoint("Late", "world", STATIONS[LOGS]), crowd.station_log(STATIONS[LOGS], LOG_SIZE)
-        both = asyncio.gather(rig.person("Big").send(own), operator.send(log))
+        both = asyncio.gather(rig.person("Big").send(big_log(crowd, "SP9BIG")), operator.send(log))
         (
             found["A 20 MB upload and a 50,000-QSO station log at once (s)"],
             found["Worst p99 meanwhile (ms)"],
@@ -116,7 +119,8 @@ async def measure(folder, share):
         found["Rescoring everyone (s)"], found["Worst p99 while rescoring (ms)"] = await while_asking(
             askers, confirm(rig, reading)
         )
-    workers.stop(wait=True)
+    last = STATIONS[LOGS + 1]
+    found |= await measure_serving(rig, last, crowd.station_log(last, LOG_SIZE), big_log(crowd, "SP8BIG"))
     found["Database (MB)"] = (folder / "bot.db").stat().st_size / 1e6
     return found
 

@@ -41,9 +41,12 @@ async def test_an_empty_field_erases_nothing_and_a_filled_one_corrects(ann):
 
 async def test_a_log_without_a_call_is_kept_until_the_sender_says_it(ann):
     assert "doesn't say whose it is" in await ann.log("", STARGARD)
-    await ann.log("", DEBNO)
-    answer = await ann.say("/call sp9xyz")
+    for _ in range(2):
+        await ann.log("", DEBNO)
+    answer = await ann.say("/call sp9xyz", key="call")
+    assert answer.count("log.adi:") == 2
     assert "200 / 900" in answer
+    assert "200 / 900" in await ann.say("/call sp9xyz", key="call")
     assert "500 / 900" in await ann.log("", CHOJNA)
 
 

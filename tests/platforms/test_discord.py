@@ -36,6 +36,12 @@ async def test_the_menu_is_in_both_languages(adapter, discord):
         assert all("pl" in option["description_localizations"] for option in command["options"])
 
 
+async def test_a_file_that_discord_will_not_take_is_explained(ann, monkeypatch):
+    await ann.upload(*LOG)
+    monkeypatch.setattr("tests.platforms.fake_discord.MAX_FILE", 100)
+    await ann.ask("export", "won't take the file SP9ANN.adi")
+
+
 async def test_it_asks_for_no_privileged_intent(adapter):
     intents = adapter.client.intents
     assert not any((intents.members, intents.presences, intents.message_content))
