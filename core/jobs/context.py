@@ -51,8 +51,8 @@ class Core:
         return self.db.read
 
     @asynccontextmanager
-    async def transaction(self, *, durable: bool = True) -> AsyncIterator[Sql]:
-        async with self.db.transaction(durable=durable) as sql:
+    async def transaction(self, *, bulk: bool = False) -> AsyncIterator[Sql]:
+        async with self.db.transaction(bulk=bulk) as sql:
             yield sql
         self.wake_couriers()
 

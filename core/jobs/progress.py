@@ -75,7 +75,7 @@ async def _rescore(core: Core, award: str, marks: list[Mark]) -> None:
     results = (
         await core.workers.read(core.db.path, results_of, action, [mark.hunter for mark in marks]) if action else []
     )
-    async with core.transaction(durable=False) as sql:
+    async with core.transaction(bulk=True) as sql:
         # A hunter marked again meanwhile has newer QSOs or rules, and is somebody else's to score.
         current = await stale.still_there(sql, (mark.id for mark in marks))
         await stale.clear(sql, current)

@@ -125,7 +125,7 @@ async def _store(core: Core, user: User, request: str, intake: Intake, waiting: 
 
 async def _write(core: Core, upload: int, add: Callable[[Sql, int, T], Awaitable[None]], chunks: list[T]) -> None:
     for chunk in chunks:
-        async with core.transaction(durable=False) as sql:
+        async with core.transaction(bulk=True) as sql:
             await add(sql, upload, chunk)
 
 
@@ -150,7 +150,7 @@ async def purge(core: Core, upload: int) -> None:
     """Delete a hidden upload, a little at a time."""
     more = True
     while more:
-        async with core.transaction() as sql:
+        async with core.transaction(bulk=True) as sql:
             if not (more := await qsos.purge_some(sql, upload, 1500)):
                 await uploads.delete(sql, upload)
 

@@ -5,7 +5,7 @@ import json
 import logging
 import sqlite3
 from collections.abc import AsyncIterator, Iterable, Iterator
-from contextlib import AsyncExitStack, asynccontextmanager, closing, contextmanager, suppress
+from contextlib import AsyncExitStack, asynccontextmanager, closing, contextmanager, nullcontext, suppress
 from pathlib import Path
 from typing import Any
 
@@ -59,14 +59,17 @@ class Database:
         self.path = path
         self.read = Sql(reader)
         self._writer = writer
-        self._turn = asyncio.Lock()
+        self._turn, self._bulk_turn = asyncio.Lock(), asyncio.Lock()
 
     @asynccontextmanager
-    async def transaction(self, *, durable: bool = True) -> AsyncIterator[Sql]:
-        """One that isn't durable doesn't wait for the disk: a power cut may undo it, until a durable one follows."""
-        async with self._turn:
+    async def transaction(self, *, bulk: bool = False) -> AsyncIterator[Sql]:
+        """A bulk one is a piece of long work that the next start would redo.
+
+        It doesn't wait for the disk, and only one at a time queues for a turn, so a user's write waits for no more.
+        """
+        async with self._bulk_turn if bulk else nullcontext(), self._turn:
             try:
-                waiting = "FULL" if durable else "NORMAL"
+                waiting = "NORMAL" if bulk else "FULL"
                 await self._writer.executescript(f"PRAGMA synchronous = {waiting}; BEGIN IMMEDIATE")
                 yield Sql(self._writer)
                 await self._writer.commit()
@@ -94,7 +97,7 @@ async def open_database(path: Path) -> AsyncIterator[Database]:
             await asyncio.to_thread(_migrate, path)
             writer = await stack.enter_async_context(aiosqlite.connect(path, isolation_level=None, timeout=2))
             await writer.executescript(
-                "PRAGMA foreign_keys = ON; PRAGMA wal_autocheckpoint = 8000; PRAGMA secure_delete = ON;"
+                "PRAGMA foreign_keys = ON; PRAGMA wal_autocheckpoint = 4000; PRAGMA secure_delete = ON;"
                 "PRAGMA cache_size = -30000; PRAGMA journal_size_limit = 67108864; PRAGMA temp_store = MEMORY"
             )
             reader = await stack.enter_async_context(_reader(path))

@@ -55,6 +55,7 @@ def megabytes(bot):
 async def enrol(rig, telegram, station):
     """Hunters who have qualified and are owed the news, and an operator."""
     async with rig.running():
+        await rig.appoint(str((operator := telegram.user("Operator"))["id"]), "world", station)
         async with rig.core.transaction() as sql:
             await sql.run("DELETE FROM outbox")
         free = "SELECT hunter FROM standings WHERE goals != '' AND holder NOT IN (SELECT holder FROM calls) LIMIT ?"
@@ -63,7 +64,6 @@ async def enrol(rig, telegram, station):
             users.append(user := telegram.user(call))
             telegram.send(user, "/start")
             await rig.person(str(user["id"])).say(f"/call {call}")
-        await rig.appoint(str((operator := telegram.user("Operator"))["id"]), "world", station)
     telegram.pending.clear()
     return users, operator
 
