@@ -1,9 +1,19 @@
 """Made-up QSOs and logs."""
 
 from datetime import UTC, datetime
+from functools import cache
 
 from core.logs.export import to_adif
 from core.logs.paper import parse_qso
+from core.rules.award_file import read_award
+from core.rules.catalogue import BUNDLED
+
+
+@cache
+def bundled_awards():
+    return {
+        path.stem: read_award(path.read_text(encoding="utf-8"), path.name) for path in sorted(BUNDLED.glob("*.toml"))
+    }
 
 
 def at(text):

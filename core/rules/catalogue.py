@@ -1,21 +1,13 @@
 """Where award files are, and finding an award by what a user calls it."""
 
 from collections.abc import Iterable
-from functools import cache
 from pathlib import Path
 
 from core.refusal import Refusal
 from core.rules.award import Award
-from core.rules.award_file import read_award
 from core.rules.exchange import fold
 
 BUNDLED = Path(__file__).parents[2] / "awards"
-
-
-@cache
-def bundled_awards() -> dict[str, Award]:
-    awards = (read_award(path.read_text(encoding="utf-8"), path.name) for path in sorted(BUNDLED.glob("*.toml")))
-    return {award.id: award for award in awards}
 
 
 def awards_matching(awards: Iterable[Award], name: str) -> list[Award]:

@@ -17,9 +17,9 @@ from adif_file import adi
 
 from core.logs import read_log
 from core.radio.qso import merge
-from core.rules.catalogue import bundled_awards
 from core.rules.scoring import score
 from tests.bench.logs import Operator, Window, adi_log
+from tests.making import bundled_awards
 
 ROUNDS = 5
 SHARE_IN_AWARDS = 0.05  # several times what the awards' dates take of the log's twenty years
@@ -86,7 +86,7 @@ def measure(style: str, data: bytes, windows: list[Window]) -> None:
 
 def main(megabytes: str = "20") -> None:
     print(f"Python {platform.python_version()} on {platform.machine()}, best of {ROUNDS}")
-    windows = [(award.start, award.end) for award in bundled_awards().values()]
+    windows = [award.nearby for award in bundled_awards().values()]
     for style, records in (("Short records", Operator.short), ("Field-heavy records", Operator.heavy)):
         operator = Operator(windows, WANTED, SHARE_IN_AWARDS)
         measure(style, adi_log(operator, records, int(float(megabytes) * 1e6)), windows)

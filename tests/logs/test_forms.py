@@ -7,9 +7,9 @@ import pytest
 from core.logs import Skipped, read_log
 from core.logs.export import to_adif
 from core.radio.qso import merge
-from core.rules.catalogue import bundled_awards
 from core.rules.scoring import score
 from tests.logs.samples import FORMS, at
+from tests.making import bundled_awards
 
 CONTACTS = [
     ("SP2XYA", at("2019-08-17 00:00"), "80m", "SSB"),

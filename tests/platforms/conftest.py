@@ -12,14 +12,13 @@ from bot.adapters.discord_client import point_at
 from bot.adapters.pace import Pace
 from bot.adapters.telegram import Telegram
 from core.jobs.context import Clock
-from core.jobs.shelf import Action
 from core.jobs.upkeep import open_core
-from core.rules.catalogue import BUNDLED
 from tests.making import at
 from tests.platforms.fake_discord import FakeDiscord
 from tests.platforms.fake_telegram import FakeTelegram
 from tests.platforms.loopback import PATIENCE, until
 from tests.platforms.people import NOW
+from tests.rig import bundled
 
 
 @pytest.fixture
@@ -42,8 +41,7 @@ def fake(request, telegram, discord):
 
 @pytest.fixture
 async def core(tmp_path, workers):
-    files = {path.stem: Action(path.stem, path.read_text(encoding="utf-8")) for path in BUNDLED.glob("*.toml")}
-    async with open_core(tmp_path / "bot.db", files, frozenset(), Clock(at(NOW)), workers) as opened:
+    async with open_core(tmp_path / "bot.db", bundled(), frozenset(), Clock(at(NOW)), workers) as opened:
         yield opened
 
 

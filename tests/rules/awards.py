@@ -4,9 +4,8 @@ from functools import cache
 from pathlib import Path
 
 from core.rules.award_file import read_award
-from core.rules.catalogue import bundled_awards
 from core.rules.scoring import score
-from tests.making import qso
+from tests.making import bundled_awards, qso
 
 ROOT = Path(__file__).parents[2]
 FILES = sorted([*(ROOT / "awards").glob("*.toml"), *(ROOT / "docs/examples").glob("*.toml")])

@@ -5,10 +5,10 @@ from fractions import Fraction
 import pytest
 
 from core.radio.qso import merge
-from core.rules.catalogue import awards_matching, bundled_awards
+from core.rules.catalogue import awards_matching
 from core.rules.credit import Fault
 from core.rules.judge import judge_of
-from tests.making import at
+from tests.making import at, bundled_awards
 from tests.rules.awards import logged, made_up, real, scored
 
 ANYONE = 'points = { stations = "*", value = 1 }'
