@@ -62,14 +62,9 @@ class App:
             if not (command := COMMANDS.get(request.command)):
                 return _not_understood(turn)
             if command.needs_account and not user.id:
-                raise Refusal("errors.anonymous" if request.anonymous else "errors.storage")
-            reply = await _run(command, turn, tell_slow)
+                return Reply([say("errors.anonymous" if request.anonymous else "errors.storage")])
+            reply = await _outcome(command, turn, tell_slow)
             return await self._in_private(turn, reply) if command.private and not request.private else reply
-        except Ask as ask:
-            return ask.reply
-        except Refusal as refusal:
-            text = say.refusal(refusal)
-            return Reply([f"{request.file.name[:80]}: {text}" if request.file and request.file.name else text])
         except Exception:
             log.exception("/%s failed", request.command)
             return Reply([say("errors.unexpected_file" if request.file else "errors.unexpected")])
@@ -91,6 +86,16 @@ async def _deliver(reply: Reply, respond: Respond, request: Request) -> None:
         if not reply.file:
             raise
         await respond(Reply([Words(request.visitor.language or "en")("errors.file_rejected", name=reply.file.name)]))
+
+
+async def _outcome(command: Command, turn: Turn, tell_slow: Respond | None) -> Reply:
+    try:
+        return await _run(command, turn, tell_slow)
+    except Ask as ask:
+        return ask.reply
+    except Refusal as refusal:
+        text, file = turn.say.refusal(refusal), turn.request.file
+        return Reply([f"{file.name[:80]}: {text}" if file and file.name else text])
 
 
 async def _run(command: Command, turn: Turn, tell_slow: Respond | None) -> Reply:

@@ -13,23 +13,17 @@ from core.store.tickets import Kind
 
 async def call(turn: Turn) -> Reply:
     core, user, say = turn.core, turn.user, turn.say
-    verb = turn.take_word("all", "file", "remove")
+    verb = turn.take_word("all", "file", "remove", "usuń", "usun")
     if verb in ("all", "file"):
-        # The buttons under a question. Someone else who presses one has no file waiting, and claims nothing.
-        says = ALL if verb == "all" else accounts.read_call("".join(turn.words))
-        if outcomes := await uploads.add_waiting(core, user, turn.request.key, says):
-            return await outcomes_reply(turn, outcomes)
-        raise Refusal("upload.nothing_waiting")
+        return await _answer_whose(turn, verb)
     if not turn.words:
-        calls = await turn.calls()
-        lines: list[Line] = [
-            say("account.your_calls", count=len(calls), calls=calls) if calls else say("account.no_call")
-        ]
-        return Reply([*lines, say("account.your_id", identity=f"{user.platform}:{user.remote_id}")])
+        return await _my_calls(turn)
     hunter = accounts.read_call(turn.take(_whole_call) or " ".join(turn.words))
     if verb:
         await accounts.give_up_call(core, user, hunter)
         return Reply([say("account.call_removed", call=hunter)])
+    if turn.take(_whole_call):
+        raise Refusal("account.one_call_at_a_time", call=hunter)
     await accounts.claim_call(core, user, hunter)
     hello = Reply([say("account.listener_set" if is_listener(hunter) else "account.call_set", call=hunter)])
     if outcomes := await uploads.add_waiting(core, user, turn.request.key, hunter):
@@ -37,6 +31,21 @@ async def call(turn: Turn) -> Reply:
     if await accounts.standings_of(core, [hunter]):
         return Reply(hello.lines, [turn.button("status", "status")])
     return Reply([*hello.lines, say("account.now_send_log")])
+
+
+async def _answer_whose(turn: Turn, verb: str) -> Reply:
+    """The buttons under a question. Someone else who presses one has no such file waiting, and claims nothing."""
+    upload = turn.take_number()
+    says = ALL if verb == "all" else accounts.read_call("".join(turn.words))
+    if outcomes := await uploads.add_waiting(turn.core, turn.user, turn.request.key, says, upload):
+        return await outcomes_reply(turn, outcomes)
+    raise Refusal("upload.nothing_waiting")
+
+
+async def _my_calls(turn: Turn) -> Reply:
+    say, calls = turn.say, await turn.calls()
+    yours = say("account.your_calls", count=len(calls), calls=calls) if calls else say("account.no_call")
+    return Reply([yours, say("account.your_id", identity=turn.user.identity)])
 
 
 def _whole_call(word: str) -> str | None:

@@ -23,7 +23,7 @@ _MOST_AWARDS, _MOST_LINES = 4, 30
 
 
 async def active(turn: Turn) -> Reply:
-    core, say, day = turn.core, turn.say, turn.take_day()
+    core, say, day = turn.core, turn.say, turn.take_day(without_year=True)
     named = turn.take_award(f"active {{}} {day or ''}")
     if named:
         actions = [named]

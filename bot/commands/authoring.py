@@ -23,6 +23,8 @@ async def propose(turn: Turn) -> Reply:
     lines += [f"⚠ {text}" for text in mistake_texts(say, draft.doubts)]
     lines.append(Heading(say("manage.would_replace" if draft.replaces else "manage.would_add", award=draft.action.id)))
     lines.append(say("manage.would_change", count=draft.changed))
+    if (old := turn.core.actions.get(draft.action.id)) and old.final_at:
+        lines.append(say("manage.places_frozen", award=old.id))
     return Reply(lines, [turn.button("confirm", f"manage confirm {draft.tag}"), turn.button("cancel", "manage cancel")])
 
 

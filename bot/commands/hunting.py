@@ -29,17 +29,15 @@ async def next_steps(turn: Turn) -> Reply:
     if not (goal := goal_named(award, hunter, found.goal or "")):
         return Reply([heading, say("air.all_earned")], [turn.button("diploma", f"diploma {action.id} {hunter}")])
     if core.now() > award.end:
-        return Reply(
-            [heading, say("air.next_over", goal=goal_text(say, goal), ended=time_left_text(say, award, core.now()))]
-        )
+        return Reply([heading, say("air.next_over", ended=time_left_text(say, award, core.now()))])
     buttons = [turn.button("active", f"active {action.id}"), turn.button("watch", "watch on")] if found.steps else []
     return Reply([heading, *advice_lines(say, award, found, goal_text(say, goal), core.now())], buttons)
 
 
 async def watch(turn: Turn) -> Reply:
     say, current = turn.say, await alerts.watch_of(turn.core, turn.user)
-    switch = turn.take_word("on", "off", "stop")
-    wanted = _read_watch(turn, current)._replace(alerts=switch in ("on", None))
+    switch = turn.take_word("on", "włącz", "wlacz", "off", "stop", "wyłącz", "wylacz")
+    wanted = _read_watch(turn, current)._replace(alerts=switch in ("on", "włącz", "wlacz", None))
     await alerts.set_watch(turn.core, turn.user, wanted)
     if not wanted.alerts:
         return Reply([say("air.watch_off")], [turn.button("watch", "watch on")])
@@ -62,7 +60,7 @@ def _read_watch(turn: Turn, watch: Watch) -> Watch:
         start, end = ((int(hours[at]) * 60 + int(hours[at + 1] or 0)) % 1440 for at in (1, 3))
         watch = watch._replace(quiet=(start, end))
     bands, modes = list[str](), list[str]()
-    for word in filter(None, " ".join(turn.words).replace(",", " ").split()):
+    for word in re.sub(r"(?<=[0-9]) (?=c?m\b)", "", " ".join(turn.words)).replace(",", " ").split():
         if named := BAND_GROUPS.get(word.upper()) or [band for band in [parse_band(word)] if band]:
             bands += named
         elif mode := word.upper() if word.upper() in MODE_CLASSES else parse_mode(word):

@@ -1,5 +1,6 @@
 """The parts of /manage that decide results: rulings, station logs, duty, the final list and the diploma's picture."""
 
+from datetime import date
 from functools import partial
 
 from bot.commands.status import qsos_reply
@@ -8,12 +9,13 @@ from bot.reply import File, Heading, Line, Reply, Table
 from bot.views.qsos import qso_text
 from bot.views.results_csv import results_csv
 from bot.views.selectors import selector_text
-from core.jobs import accounts, awards, confirmations, diplomas, results, rights
+from core.jobs import accounts, awards, confirmations, diplomas, results, rights, station_logs
 from core.jobs.confirmations import Which
 from core.jobs.shelf import Action
-from core.logs.times import midnight, parse_clock, parse_day
+from core.logs.times import midnight, parse_clock, parse_day, parse_day_without_year
 from core.radio.bands import BANDS
 from core.radio.callsigns import base_call
+from core.radio.modes import MODE_CLASSES, parse_mode
 from core.refusal import Refusal
 
 
@@ -35,8 +37,8 @@ async def _rule(turn: Turn, action: Action, *, accept: bool) -> Reply:
         raise Refusal("manage.ruling_usage", award=action.id)
     whom = turn.words.pop(0)
     which = Which(None if accept and whom.lower() == "all" else base_call(accounts.read_call(whom)))
-    # A date, a time and a band narrow it down; the first word that is none of them begins the reason.
-    while turn.words and (narrower := _narrowed(which, turn.words[0])):
+    # A date, a time, a band and a mode narrow it down; the first word that is none of them begins the reason.
+    while turn.words and (narrower := _narrowed(which, turn.words[0], action.award.date_of(action.award.end))):
         which, turn.words = narrower, turn.words[1:]
     ruled = await confirmations.rule(
         turn.core, turn.user, action, hunter, which, " ".join(turn.words)[:200], accept=accept
@@ -46,12 +48,15 @@ async def _rule(turn: Turn, action: Action, *, accept: bool) -> Reply:
     return Reply(lines, [turn.button("qsos", f"manage qsos {action.id} {hunter}")])
 
 
-def _narrowed(which: Which, word: str) -> Which | None:
-    if which.day is None and (day := parse_day(word)):
+def _narrowed(which: Which, word: str, last_day: date) -> Which | None:
+    if which.day is None and (day := parse_day(word) or parse_day_without_year(word, last_day)):
         return which._replace(day=midnight(day))
-    if which.clock is None and ":" in word and (clock := parse_clock(word)) is not None:
+    if which.clock is None and len(word) > 3 and (clock := parse_clock(word)) is not None:
         return which._replace(clock=clock // 60 * 60)
-    return which._replace(band=word.lower()) if which.band is None and word.lower() in BANDS else None
+    if which.band is None and word.lower() in BANDS:
+        return which._replace(band=word.lower())
+    mode = word.upper() if word.upper() in MODE_CLASSES else parse_mode(word) if word.isupper() else None
+    return which._replace(mode=mode) if mode and which.mode is None else None
 
 
 accept = partial(_rule, accept=True)
@@ -59,7 +64,7 @@ strike = partial(_rule, accept=False)
 
 
 async def logs(turn: Turn, action: Action) -> Reply:
-    say, received = turn.say, await confirmations.received_logs(turn.core, turn.user, action)
+    say, received = turn.say, await station_logs.received_logs(turn.core, turn.user, action)
     lines: list[Line] = [Heading(turn.title(action))]
     for log in received[-40:]:
         late = [say("manage.late")] if results.is_station_log_late(action, log.sent_at) else []
@@ -70,7 +75,7 @@ async def logs(turn: Turn, action: Action) -> Reply:
 
 
 async def withdraw(turn: Turn, action: Action) -> Reply:
-    log = await confirmations.withdraw_log(turn.core, turn.user, action, turn.take_number() or 0)
+    log = await station_logs.withdraw_log(turn.core, turn.user, action, turn.take_number() or 0)
     return Reply([turn.say("manage.withdrawn", station=log.station, number=log.upload)])
 
 

@@ -9,9 +9,10 @@ from bot.commands.turn import Turn
 from bot.reply import Button, File, Line, Reply
 from bot.views.qsos import qso_text, reason_text
 from bot.views.uploads import question_reply, report_lines
-from core.jobs import exports, results, roles, uploads
+from core.jobs import exports, results, rights, roles, uploads
 from core.jobs.intake import Report
 from core.jobs.scores import scores_of
+from core.jobs.shelf import Action
 from core.jobs.whose import Question
 from core.logs.paper import parse_qso
 from core.radio.callsigns import base_call
@@ -61,7 +62,7 @@ async def _scores_reply(turn: Turn, report: Report) -> Reply:
     lines: list[Line] = []
     for action, hunter in touched[:_MOST_SCORES]:
         lines += ["", *await standing_lines(turn, action, hunter, own=True, before=before.get((action.id, hunter)))]
-        if report.upload and action.managed and results.is_late(action, hunter, turn.core.now()):
+        if action.id in report.changed and action.managed and results.is_late(action, hunter, turn.core.now()):
             lines.append(turn.say("upload.late"))
     if len(touched) > _MOST_SCORES:
         lines += ["", turn.say("status.more_awards", awards=[action.id for action, _ in touched[_MOST_SCORES:]])]
@@ -76,44 +77,43 @@ async def _scores_reply(turn: Turn, report: Report) -> Reply:
 
 
 async def _role_notes(turn: Turn, report: Report) -> list[str]:
-    """Where an event station's log was sent by someone who isn't its operator, whom to ask."""
-    notes, confirming = [], {(award, station) for award, station, *_ in report.stations}
+    """What the sender should know of a log that is, or may have been meant as, an event station's."""
+    say, notes, held = turn.say, [], await roles.roles_of(turn.core, turn.user)
     for action in turn.core.actions.values():
-        award = action.award
-        if not report.span or not overlaps((Span(*report.span),), Span(award.start, award.end)):
+        if not report.span or not overlaps((Span(*report.span),), Span(action.award.start, action.award.end)):
             continue
+        logged = {station for award, station, *_ in report.stations if award == action.id}
+        operated = [role.station for role in held if role.award == action.id and role.station]
+        if logged and results.is_station_log_late(action, turn.core.now()):
+            notes.append(say("upload.late"))
+        elif operated and report.hunters and not logged and all(award != action.id for award, _ in report.touched):
+            notes.append(say("upload.not_the_stations", call=report.hunters[0], station=operated[0]))
         for station in dict.fromkeys(map(base_call, report.hunters)):
-            if station in award.event_stations and (action.id, station) not in confirming:
-                managers = await roles.managers_of(turn.core, action)
-                whom = turn.say("upload.ask_manager", names=managers) if managers else turn.say("upload.ask_owner")
-                notes.append(turn.say("upload.not_operator", station=station, award=action.id, whom=whom))
-        if any(action.id == logged for logged, _ in confirming) and results.is_station_log_late(
-            action, turn.core.now()
-        ):
-            notes.append(turn.say("upload.late"))
+            if station in action.award.event_stations and station not in logged:
+                whom = await _whom_to_ask(turn, action, station)
+                notes.append(say("upload.not_operator", station=station, award=action.id, whom=whom))
     return notes
 
 
+async def _whom_to_ask(turn: Turn, action: Action, station: str) -> str:
+    if await rights.is_manager(turn.core, turn.user, action):
+        return turn.say("upload.ask_yourself", award=action.id, station=station)
+    managers = await roles.managers_of(turn.core, action)
+    return turn.say("upload.ask_manager", names=managers) if managers else turn.say("upload.ask_owner")
+
+
 async def qso(turn: Turn) -> Reply:
-    core, say = turn.core, turn.say
+    core, say, key = turn.core, turn.say, turn.request.key
     typed = parse_qso(turn.words, core.now())
-    report = await uploads.receipt_of(core, turn.request.key) or await uploads.add_paper_qso(
-        core, turn.user, turn.request.key, typed
-    )
-    heard = [say("qsos.heard_with", call=typed.correspondent)] if typed.correspondent else []
-    understood = " · ".join(
-        filter(None, (qso_text(say, typed), f"{typed.rst_rcvd} {typed.exchange_rcvd}".strip(), *heard))
-    )
-    key = "paper_corrected" if report.corrected else "paper_added" if report.upload else "paper_known"
+    report = await uploads.receipt_of(core, key) or await uploads.add_paper_qso(core, turn.user, key, typed)
+    heard = say("qsos.heard_with", call=typed.correspondent) if typed.correspondent else ""
+    parts = (qso_text(say, typed), f"{typed.rst_rcvd} {typed.exchange_rcvd}".strip(), heard)
+    outcome = "corrected" if report.corrected else "added" if report.upload else "known"
+    lines = [say(f"upload.paper_{outcome}", qso=" · ".join(filter(None, parts))), *await _verdicts(turn, report, typed)]
+    if not report.touched and not report.stations:
+        lines.append(say("upload.paper_no_award"))
     scores = await _scores_reply(turn, report)
-    verdicts = (
-        await _verdicts(turn, report, typed)
-        if report.touched
-        else []
-        if report.stations
-        else [say("upload.paper_no_award")]
-    )
-    return Reply([say(f"upload.{key}", qso=understood), *verdicts, *scores.lines], scores.buttons)
+    return Reply([*lines, *scores.lines], scores.buttons)
 
 
 async def _verdicts(turn: Turn, report: Report, typed: Qso) -> list[str]:
@@ -134,7 +134,8 @@ async def undo(turn: Turn) -> Reply:
     undone = await uploads.undo(turn.core, turn.user, turn.request.key, turn.take_number())
     key = "upload.paper_undone" if undone.name == uploads.PAPER else "upload.undone"
     text = turn.say(key, name=undone.name, count=undone.records, moment=turn.say.moment(undone.sent_at))
-    return Reply([text], [turn.button("status", "status")])
+    notes = [turn.say("upload.call_stays", call=call) for call in undone.emptied if undone.name != uploads.PAPER]
+    return Reply([text, *notes], [turn.button("status", "status")])
 
 
 async def export(turn: Turn) -> Reply:

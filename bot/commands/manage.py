@@ -70,7 +70,7 @@ async def _award(turn: Turn, verb: str) -> Action:
 async def _menu(turn: Turn) -> Reply:
     say, held, owner = turn.say, await roles.roles_of(turn.core, turn.user), turn.core.is_owner(turn.user)
     if not owner and not held:
-        raise Refusal("manage.no_role", identity=f"{turn.user.platform}:{turn.user.remote_id}")
+        raise Refusal("manage.no_role", identity=turn.user.identity)
     lines: list[Line] = [say("manage.you_own")] if owner else []
     lines += [f"{role.award}: {role_text(say, role.station)}" for role in held]
     verbs = [verb for verb in VERBS if verb not in ("confirm", "cancel") and (owner or verb not in _OWNERS_ONLY)]

@@ -1,8 +1,11 @@
 """/qrv and /qrt, for the event stations' operators."""
 
+import re
+from datetime import date
+
 from bot.commands.turn import Turn
 from bot.reply import Button, Line, Reply
-from bot.views.air import activity_text
+from bot.views.air import activity_text, khz_text
 from core.jobs import on_air
 from core.jobs.on_air import Qrv
 from core.logs.times import DAY, midnight, parse_clock
@@ -10,71 +13,62 @@ from core.radio.bands import parse_frequency
 from core.radio.callsigns import base_call, is_call, normalise
 from core.radio.modes import MODE_CLASSES, parse_mode
 from core.refusal import Refusal
+from core.store.checkins import CheckIn
+
+_JUST_NOW = 3600  # an operator who gives a time this far back is saying when he began
 
 
 def take_station(turn: Turn) -> str | None:
-    return turn.take(
-        lambda word: base_call(normalise(word)) if is_call(normalise(word)) and not parse_mode(word) else None
-    )
+    return turn.take(_station)
 
 
-def take_clock(turn: Turn) -> int | None:
-    """With its colon, or it could be a frequency."""
-    return turn.take(lambda word: parse_clock(word) if ":" in word else None)
+def _station(word: str) -> str | None:
+    return base_call(normalise(word)) if is_call(normalise(word)) and not parse_mode(word) else None
 
 
 async def qrv(turn: Turn) -> Reply:
-    say, lines = turn.say, list[Line]()
-    done = await on_air.check_in(turn.core, turn.user, _read_qrv(turn))
-    action, checkin, clashes = done[0]
-    where = activity_text(say, action.award, on_air.activity_of(checkin))
-    lines.append(
-        say(
-            "air.announced" if checkin.planned else "air.on_air",
-            where=where,
-            start=say.moment(checkin.start),
-            end=say.clock(checkin.end),
-        )
-    )
-    lines += [say("air.clash", name=name, khz=f"{khz:.1f}".removesuffix(".0")) for name, khz in clashes]
-    return Reply(
-        lines,
-        [
-            turn.button("cancel", f"qrt plan {checkin.station}")
-            if checkin.planned
-            else Button("QRT", f"qrt {checkin.station}")
-        ],
-    )
+    say = turn.say
+    action, checkin, clashes, ended = (await on_air.check_in(turn.core, turn.user, _read_qrv(turn)))[0]
+
+    def where(one: CheckIn) -> str:
+        return activity_text(say, action.award, on_air.activity_of(one))
+
+    if checkin.planned:
+        text = say("air.announced", where=where(checkin), start=say.moment(checkin.start))
+        button = turn.button("cancel", f"qrt plan {checkin.station}")
+    else:
+        text = say("air.on_air", where=where(checkin), end=say.clock(checkin.end))
+        button = Button("QRT", f"qrt {checkin.station}")
+    lines: list[Line] = [text, *(say("air.replaces", where=where(one)) for one in ended)]
+    lines += [say("air.place_dropped", code=one.place) for one in ended if one.place and not checkin.place]
+    lines += [say("air.clash", name=name, khz=khz_text(khz)) for name, khz in clashes]
+    return Reply(lines, [button])
 
 
 def _read_qrv(turn: Turn) -> Qrv:
-    now, day, clock = turn.core.now(), turn.take_day(), take_clock(turn)
-    khz = turn.take(parse_frequency)
-    turn.take_word("khz", "mhz")
-    turn.take_word("utc")
-    station = take_station(turn)
+    day = turn.take_day()
+    clock = turn.take(lambda word: parse_clock(word) if ":" in word else None)  # or it could be a frequency
+    khz, station = turn.take(parse_frequency), take_station(turn)
+    words = [word.upper() for word in turn.words if word.upper() not in ("KHZ", "MHZ", "UTC")]
     codes = {code for action in turn.core.actions.values() for code in action.award.places}
-    mode = turn.take(
-        lambda word: (
-            word.upper() if word.upper() in MODE_CLASSES else None if word.upper() in codes else parse_mode(word)
-        )
-    )
-    if not station or not khz or len(turn.words) > 1 or (day and clock is None):
+    modes = [word for word in words if word in MODE_CLASSES or (word not in codes and parse_mode(word))]
+    rest = [word if word in codes else re.sub(r"^5[9N]{1,2}", "", word) for word in words if word not in modes[:1]]
+    if not station or not khz or len(rest) > 1 or (day and clock is None):
         raise Refusal("air.qrv_usage")
-    start = None
-    if clock is not None:
-        start = midnight(day) + clock if day else now + (clock - now + 60) % DAY - 60
-    return Qrv(station, khz, mode, "".join(turn.words).upper()[:20], start if start and (day or start > now) else None)
+    mode = (modes[0] if modes[0] in MODE_CLASSES else parse_mode(modes[0])) if modes else None
+    return Qrv(station, khz, mode, "".join(rest)[:20], _start(turn.core.now(), day, clock))
+
+
+def _start(now: int, day: date | None, clock: int | None) -> int | None:
+    """None is now."""
+    if clock is None:
+        return None
+    start = midnight(day) + clock if day else now + (clock - now + _JUST_NOW) % DAY - _JUST_NOW
+    return None if 0 <= now - start <= _JUST_NOW else start
 
 
 async def qrt(turn: Turn) -> Reply:
     planned = turn.take_word("plan") is not None
     ended = await on_air.check_out(turn.core, turn.user, take_station(turn), planned=planned)
-    return Reply(
-        [
-            turn.say(
-                "air.cancelled" if planned else "air.off_air",
-                stations=list(dict.fromkeys(one.station for one in ended)),
-            )
-        ]
-    )
+    stations = sorted({checkin.station for checkin in ended})
+    return Reply([turn.say("air.cancelled" if planned else "air.off_air", stations=stations)])

@@ -1,26 +1,29 @@
-"""/ranking, /diploma and /verify."""
+"""/ranking."""
 
 from fractions import Fraction
 
 from bot.commands.turn import Turn
-from bot.reply import Button, File, Heading, Line, Reply, Table
-from bot.views.diploma import code_text, pages_of, verdict_lines
-from bot.views.diploma_pdf import draw_diploma
+from bot.reply import Button, Heading, Line, Reply, Table
 from bot.views.selectors import region_text
-from core.jobs import accounts, diplomas, rankings, results
+from core.jobs import accounts, rankings, results
 from core.jobs.rankings import PAGE
 from core.jobs.shelf import Action, Basis
 from core.refusal import Refusal
+from core.rules.exchange import fold
 from core.store.places import EVERYONE, LISTENERS
+
+_SYNONYMS = {"klub": "club", "pierwsi": "first", "stacje": "stations", "nasluchowcy": "swl", "listeners": "swl"}
 
 
 async def ranking(turn: Turn) -> Reply:
-    page, view = turn.take_page(), turn.take_word("club", "klub", "first", "pierwsi", "stations", "stacje")
-    view = {"klub": "club", "pierwsi": "first", "stacje": "stations"}.get(view or "", view)
+    turn.words = [_SYNONYMS.get(fold(word), word) for word in turn.words]
+    page, view, call = turn.take_page(), turn.take_word("club", "first", "stations"), turn.take_call()
     regions = {name.lower() for action in turn.core.actions.values() for name in action.award.regions}
     category = turn.take_word(*(regions | {"swl", "all"}) - turn.core.actions.keys()) or turn.take(_numbered_category)
-    action = await turn.award(f"ranking {{}} {view or ''} {category or ''}")
-    mine = [one.hunter for one in await accounts.standings_of(turn.core, await turn.calls()) if one.award == action.id]
+    action = await turn.award(f"ranking {{}} {view or ''} {category or ''} {call or ''}", call)
+    calls = [call] if call else await turn.calls()
+    # A final place outlasts its standing.
+    mine = [*calls, *(one.hunter for one in await accounts.standings_of(turn.core, calls))]
     if view == "stations":
         return await _stations(turn, action)
     if view == "first":
@@ -62,11 +65,8 @@ async def _places(
     rows = [_row(turn, action, line, mine, found.category) for line in found.lines]
     lines += [Table(rows, "><>><")] if rows else [say("results.nobody")]
     lines += _basis_lines(turn, action)
-    lines += (
-        [say("results.you_unranked")]
-        if mine and not any(line.place.hunter in mine for line in found.lines) and not club
-        else []
-    )
+    if mine and not club and not any(line.place.hunter in mine for line in found.lines):
+        lines.append(say("results.you_unranked", call=mine[0]))
     buttons = [Button(name(other), command(other)) for other in found.categories if other != found.category]
     buttons += [turn.button("this_club", f"ranking {action.id} club")] if not (club or chat.direct) else []
     buttons += [turn.button("first", f"ranking {action.id} first")]
@@ -113,34 +113,3 @@ async def _stations(turn: Turn, action: Action) -> Reply:
     rows = [[f"{number}.", one.station, str(one.qsos), str(one.hunters)] for number, one in enumerate(found[:100], 1)]
     table = Table([["", "", "QSO", say("results.calls")], *rows], "><>>")
     return Reply([Heading(turn.title(action)), say("results.stations"), table])
-
-
-async def diploma(turn: Turn) -> Reply:
-    call = turn.take_call()
-    if not await turn.calls():
-        raise Refusal("account.no_call")
-    # The award is as many of the first words as name one, and the rest is the name to print.
-    length = next((n for n in range(len(turn.words), 0, -1) if _names_an_award(turn, turn.words[:n])), 0)
-    turn.words, name = turn.words[:length], " ".join(turn.words[length:])[:60]
-    action = await turn.award(f"diploma {{}} {call or ''} {name}", call)
-    hunter = await turn.hunter(action, call)
-    issued = await diplomas.issue(turn.core, action, hunter)
-    pdf = await turn.core.workers.run(draw_diploma, pages_of(turn.say, issued, name, *turn.bot), issued.background)
-    lines: list[Line] = [
-        turn.say("diploma.here" if action.managed else "diploma.here_unofficial", code=code_text(issued.issued))
-    ]
-    lines += [] if name else [turn.say("diploma.add_name", award=action.id)]
-    return Reply(lines, file=File(f"{action.id}-{hunter.replace('/', '-')}.pdf", pdf))
-
-
-def _names_an_award(turn: Turn, words: list[str]) -> bool:
-    """An id stands alone; and a short word such as Jan is found inside too many titles to count."""
-    if words[0].lower() in turn.core.actions:
-        return len(words) == 1
-    return (len(words[-1]) > 3 or len(words) == 1) and bool(turn.actions_named(" ".join(words)))
-
-
-async def verify(turn: Turn) -> Reply:
-    if not turn.words:
-        raise Refusal("diploma.verify_usage")
-    return Reply([*verdict_lines(turn.say, await diplomas.verify(turn.core, "".join(turn.words)))])

@@ -73,14 +73,14 @@ async def move(turn: Turn) -> Reply:
     if len(turn.words) != 1:
         raise Refusal("manage.move_usage")
     hunter = accounts.read_call(turn.words[0])
+    frozen = [
+        one.award for one in await accounts.standings_of(turn.core, [hunter]) if turn.core.actions[one.award].final_at
+    ]
     rightful = await accounts.move_call(turn.core, turn.user, hunter, to)
-    return Reply(
-        [
-            turn.say("manage.moved", call=hunter, name=rightful.name)
-            if rightful
-            else turn.say("manage.freed", call=hunter)
-        ]
+    done = (
+        turn.say("manage.moved", call=hunter, name=rightful.name) if rightful else turn.say("manage.freed", call=hunter)
     )
+    return Reply([done, *(turn.say("manage.places_frozen", award=award) for award in dict.fromkeys(frozen))])
 
 
 async def history(turn: Turn) -> Reply:

@@ -3,7 +3,7 @@
 from collections.abc import Awaitable, Callable
 from typing import NamedTuple
 
-from bot.commands import account, active, basics, hunting, logs, manage, operating, results, staff, status
+from bot.commands import account, active, basics, diplomas, hunting, logs, manage, operating, results, staff, status
 from bot.commands.turn import Turn
 from bot.reply import Heading, Line, Reply
 from bot.words import LANGUAGES
@@ -29,7 +29,7 @@ async def start(turn: Turn) -> Reply:
     # A diploma's QR opens the chat with its code.
     if turn.words and turn.words[0].startswith("v_"):
         turn.words = [turn.words[0].removeprefix("v_")]
-        return await results.verify(turn)
+        return await diplomas.verify(turn)
     buttons = [turn.button("awards", "awards"), turn.button("help", "help"), turn.button("language", "lang")]
     return Reply([turn.say("commands.welcome")], buttons)
 
@@ -67,8 +67,8 @@ COMMANDS = {
         Command("awards", basics.awards, "awards", needs_account=False),
         Command("rules", basics.rules, "awards", (AWARD,), needs_account=False),
         Command("ranking", results.ranking, "awards", (AWARD, Option("view")), needs_account=False),
-        Command("diploma", results.diploma, "awards", (AWARD, CALL, Option("name"))),
-        Command("verify", results.verify, "awards", (Option("code"),), needs_account=False),
+        Command("diploma", diplomas.diploma, "awards", (AWARD, CALL, Option("name"))),
+        Command("verify", diplomas.verify, "awards", (Option("code"),), needs_account=False),
         Command("start", start, "account", needs_account=False),
         Command("help", help_, "account", needs_account=False),
         Command("call", account.call, "account", (CALL,)),

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import UTC, date, datetime, timedelta
 from typing import NamedTuple, TypeVar
 
 from bot.reply import Button, Reply
@@ -13,14 +13,16 @@ from core.jobs import accounts
 from core.jobs.context import Core
 from core.jobs.shelf import Action
 from core.logs.limits import MAX_RECEIVED, MIB
-from core.logs.times import parse_day
+from core.logs.times import parse_day, parse_day_without_year
 from core.radio.callsigns import base_call, is_applicant, normalise
 from core.refusal import Refusal
 from core.rules.catalogue import awards_matching
+from core.rules.exchange import fold
 from core.store.users import User
 
 T = TypeVar("T")
 _MOST_CHOICES = 10
+_DAYS = {"today": 0, "dzis": 0, "dzisiaj": 0, "tomorrow": 1, "jutro": 1, "yesterday": -1, "wczoraj": -1}
 
 
 class Identity(NamedTuple):
@@ -67,8 +69,12 @@ class Turn:
         """p2 is the second page, which is page 1."""
         return self.take(lambda word: int(word[1:]) - 1 if re.fullmatch(r"p[1-9][0-9]{0,4}", word) else None)
 
-    def take_day(self) -> date | None:
-        day = self.take(parse_day)
+    def take_day(self, *, without_year: bool = False) -> date | None:
+        today = datetime.fromtimestamp(self.core.now(), UTC).date()
+        days_ahead = self.take(lambda word: _DAYS.get(fold(word)))
+        day = self.take(parse_day) if days_ahead is None else today + timedelta(days=days_ahead)
+        if without_year:
+            day = day or self.take(lambda word: parse_day_without_year(word, today + timedelta(days=60)))
         if unclear := self.take(lambda word: word if re.fullmatch(r"[0-9]{1,4}([./-][0-9]{1,4}){2}", word) else None):
             raise Refusal("errors.bad_date", text=unclear)
         return day
@@ -93,6 +99,9 @@ class Turn:
         """The award that the remaining words name. `again` is this command, with {} where an award's id goes."""
         name, self.words = " ".join(self.words), []
         found = self.actions_named(name) if name else []
+        found = found or [
+            one for one in self.core.actions.values() if normalise(name) in one.award.event_stations.calls
+        ]
         if name and len(found) != 1:
             problem = self.say("awards.which" if found else "awards.no_such", name=name[:40])
             raise self._ask(problem, found or self.core.actions.values(), again)

@@ -16,9 +16,16 @@ def where_text(say: Words, award: Award, station: str, code: str) -> str:
     return " ".join(filter(None, (say.choose(home.town or {}), home.pga and f"({home.pga})"))) if home else ""
 
 
+def khz_text(khz: float) -> str:
+    return f"{khz:.1f}".removesuffix(".0")
+
+
 def activity_text(say: Words, award: Award, activity: Activity) -> str:
-    khz = f"{activity.khz:.1f}".removesuffix(".0")
-    parts = (activity.station, where_text(say, award, activity.station, activity.place), f"{khz} {activity.mode}")
+    parts = (
+        activity.station,
+        where_text(say, award, activity.station, activity.place),
+        f"{khz_text(activity.khz)} {activity.mode}",
+    )
     return ", ".join(filter(None, parts))
 
 

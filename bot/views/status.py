@@ -101,5 +101,10 @@ def evidence_lines(say: Words, scores: Scores, basis: Basis, *, checked: bool) -
 
 
 def near_miss_lines(say: Words, score: Score) -> list[str]:
-    misses = {credit.station: credit.meant for credit in score.credits if credit.fault is Fault.NEAR_MISS}
+    mended = {(credit.station, credit.time // 60) for credit in score.credits}
+    misses = {
+        credit.station: credit.meant
+        for credit in score.credits
+        if credit.fault is Fault.NEAR_MISS and (credit.meant, credit.time // 60) not in mended
+    }
     return [say("status.near_miss", call=call, meant=meant) for call, meant in list(misses.items())[:3]]

@@ -42,9 +42,8 @@ def _news_text(say: Words, report: Report) -> str:
 
 
 def question_reply(say: Words, question: Question) -> Reply:
-    buttons = [Button(call, f"call file {call}") for call in question.suggested]
+    buttons = [Button(call, f"call file {call} #{question.upload}") for call in question.suggested]
     if not question.named:
-        return Reply([say("upload.whose_none")], buttons)
-    return Reply(
-        [say("upload.whose_several", calls=question.named)], [*buttons, Button(say("upload.all_mine"), "call all")]
-    )
+        return Reply([say("upload.whose_choose" if buttons else "upload.whose_none")], buttons)
+    all_mine = Button(say("upload.all_mine"), f"call all #{question.upload}")
+    return Reply([say("upload.whose_several", calls=question.named)], [*buttons, all_mine])

@@ -3,7 +3,7 @@
 from contextlib import suppress
 from typing import NamedTuple
 
-from core.jobs.awards import changing_awards
+from core.jobs.awards import changing_awards, retired
 from core.jobs.context import Core
 from core.jobs.progress import changing_scores
 from core.jobs.rights import require_owner
@@ -163,7 +163,7 @@ async def forget(core: Core, user: User) -> int | None:
             return None
         for call in await users.calls_of(sql, user.account):
             await _strip_call(sql, base_call(call))
-        for action in core.actions.values():
+        for action in (core.actions | await retired(core)).values():
             await station_logs.trim(sql, action.id, user.account, action.award.nearby)
         left_standing = await uploads.untie(sql, user.account)
         await users.delete_account(sql, user.account)

@@ -76,7 +76,7 @@ async def _judge(sql: Sql, action: Action, activity: Activity, but: int | None, 
     credit = judge_of(action.award).credit(qso, next(iter(action.award.regions)))
     waiting = [
         watcher
-        for watcher in await _awake(sql, activity.key, now)
+        for watcher in await _awake(sql, action, activity.key, now)
         if credit
         and watcher.watch.gear.covers(credit)
         and watcher.user.account != but
@@ -98,8 +98,12 @@ async def _judge(sql: Sql, action: Action, activity: Activity, but: int | None, 
     ]
 
 
-async def _awake(sql: Sql, subject: str, now: int) -> list[Watcher]:
-    return [watcher for watcher in await watches.not_told_of(sql, subject, now) if not is_quiet(watcher.watch, now)]
+async def _awake(sql: Sql, action: Action, subject: str, now: int) -> list[Watcher]:
+    return [
+        watcher
+        for watcher in await watches.not_told_of(sql, action.id, subject, now)
+        if not is_quiet(watcher.watch, now)
+    ]
 
 
 def _letter(watcher: Watcher, kind: str, facts: dict[str, Any], expires: int) -> Letter:
@@ -119,7 +123,7 @@ async def mark_the_calendar(core: Core) -> None:
     for action in core.running():
         for kind, number, until in _occasions(action, now):
             subject = f"{action.id} {kind} {number} {until}"
-            waiting = [one for one in await _awake(core.read, subject, now) if action.award.admits(one.hunter)]
+            waiting = [one for one in await _awake(core.read, action, subject, now) if action.award.admits(one.hunter)]
             if kind == "award_ends" and waiting:
                 stored = await standings.of_holders(core.read, (base_call(one.hunter) for one in waiting), action.id)
                 done = {standing.hunter for standing in stored if standing.qualified_at is not None}

@@ -171,5 +171,5 @@ async def set_final(core: Core, user: User, action: Action, *, final: bool) -> N
     async with changing_awards(core) as sql:
         if final and await stale.any_in(sql, action.id):
             raise Refusal("manage.still_scoring")
-        await awards.set_field(sql, action.id, "final_at", (action.final_at or core.now()) if final else None)
+        await (awards.declare_final(sql, action.id, core.now()) if final else awards.reopen(sql, action.id))
         await roles.record(sql, core.now(), user.id, action.id, "final" if final else "reopen")

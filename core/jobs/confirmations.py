@@ -13,9 +13,9 @@ from core.refusal import Refusal
 from core.rules.confirming import TOLERANCE, Contact, Ruling, Scores
 from core.rules.credit import Credit, Fault
 from core.rules.discrepancies import Mark, mark
+from core.rules.selector import mode_among
 from core.rules.values import Span
 from core.store import qsos, roles, stale, station_logs
-from core.store.station_logs import Received
 from core.store.users import User
 
 
@@ -26,11 +26,13 @@ class Which(NamedTuple):
     band: str | None = None
     day: int | None = None  # its midnight, UTC
     clock: int | None = None
+    mode: str | None = None
 
     def fits(self, credit: Credit) -> bool:
         clock = credit.time % 86_400
         facts = (credit.station, credit.band, credit.time - clock, clock // 60 * 60)
-        return all(wanted in (None, fact) for wanted, fact in zip(self, facts, strict=True))
+        in_mode = self.mode is None or mode_among(credit, (self.mode,))
+        return in_mode and all(wanted in (None, fact) for wanted, fact in zip(self, facts, strict=False))
 
 
 async def is_checked(core: Core, action: Action) -> bool:
@@ -61,6 +63,9 @@ async def rule(
     if accept and which.station is None:
         # "All" is for what nobody has spoken on yet; it doesn't overturn a strike or a station's log.
         meant = [credit for credit in meant if (one := scores.contacts.get(credit.qso)) and one == Contact(own=one.own)]
+    elif accept and len(meant) > 1:
+        # A strike is lifted only by naming that very QSO.
+        meant = [credit for credit in meant if credit.fault is None]
     if not meant:
         raise Refusal("manage.no_such_qso", award=action.id, call=hunter)
     if not accept and len(meant) > 1:
@@ -74,20 +79,3 @@ async def rule(
         subject = f"{hunter} – {', '.join(dict.fromkeys(credit.station for credit in meant))[:100]}: {reason}"
         await roles.record(sql, core.now(), user.id, action.id, "accept" if accept else "strike", subject)
     return meant
-
-
-async def received_logs(core: Core, user: User, action: Action) -> list[Received]:
-    await require_manager(core, user, action)
-    return await station_logs.received(core.read, action.id)
-
-
-async def withdraw_log(core: Core, user: User, action: Action, upload: int) -> Received:
-    """For a wrong station log that its sender can't or won't take back."""
-    log = next((log for log in await received_logs(core, user, action) if log.upload == upload), None)
-    if not log:
-        raise Refusal("manage.no_such_log", award=action.id)
-    async with changing_scores(core) as sql:
-        await stale.mark_upload(sql, upload, action.id, action.award.nearby)
-        await station_logs.withdraw(sql, action.id, upload)
-        await roles.record(sql, core.now(), user.id, action.id, "withdraw", f"{log.station} #{upload}")
-    return log

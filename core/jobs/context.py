@@ -61,7 +61,7 @@ class Core:
             courier.set()
 
     def is_owner(self, user: User) -> bool:
-        return f"{user.platform}:{user.remote_id}" in self.owners
+        return user.identity in self.owners
 
     def running(self) -> list[Action]:
         return [action for action in self.actions.values() if action.award.is_running(self.now())]

@@ -38,6 +38,7 @@ class Report:
     span: tuple[int, int] | None = None
     hunters: list[str] = field(default_factory=list)  # whose own log it is, the one with most QSOs first
     touched: list[tuple[str, str]] = field(default_factory=list)  # award and hunter
+    changed: list[str] = field(default_factory=list)  # the awards in whose time the own log has news
     stations: list[tuple[str, str, int, int]] = field(default_factory=list)  # award, station, new QSOs, hunters
     before: list[tuple[str, str, str]] = field(default_factory=list)  # award, hunter, points
     upload: int | None = None
@@ -122,6 +123,7 @@ async def _add_own(
             report.new, report.corrected = report.new + new, report.corrected + len(news) - new
             intake.own_rows += [qsos.pack((hunter, number, qso) for number, qso in enumerate(news))] if news else []
             intake.records += len(news)
+            report.changed += [one.id for one in actions if one.id not in report.changed and _during(one.award, news)]
         kept += [(uploads.OWN, hunter)] if intake.records > before else []
     return kept
 
@@ -129,6 +131,10 @@ async def _add_own(
 def _touches(award: Award, hunter: str, found: list[Qso]) -> bool:
     judge = judge_of(award)
     return any(judge.credits(hunter, judge.sift(piece)) for piece in _chunks(found))
+
+
+def _during(award: Award, found: list[Qso]) -> bool:
+    return any(award.is_running(qso.time) for qso in found)
 
 
 def _whole_minutes(found: list[Qso]) -> Iterator[list[Qso]]:

@@ -35,6 +35,7 @@ class CheckedIn(NamedTuple):
     action: Action
     checkin: CheckIn
     clashes: list[tuple[str, float]]  # other operators on the same call, band and mode, and where they are
+    ended: list[CheckIn]  # the operator's own that this one takes the place of
 
 
 def activity_of(checkin: CheckIn) -> Activity:
@@ -56,7 +57,7 @@ async def check_in(core: Core, user: User, qrv: Qrv) -> list[CheckedIn]:
             checkin = CheckIn(
                 action.id, qrv.station, user.id, qrv.khz, band, mode, place, start, now, end, qrv.start is not None
             )
-            done.append(CheckedIn(action, checkin, await _save(sql, user, checkin, now)))
+            done.append(await _save(sql, user, action, checkin, now))
     for one in done:
         if not one.checkin.planned:
             alerts.consider(core, activity_of(one.checkin), but=user.account)
@@ -85,38 +86,36 @@ def _may_send(action: Action, station: str, place: str) -> bool:
     return place in action.award.places and (field_stations is None or field_stations.admits_call(station))
 
 
-async def _save(sql: Sql, user: User, new: CheckIn, now: int) -> list[tuple[str, float]]:
+async def _save(sql: Sql, user: User, action: Action, new: CheckIn, now: int) -> CheckedIn:
     """An operator is in one spot at a time: saying the same again prolongs it, and anything else ends it."""
-    mine, clashes, is_news = {one.id for one in await users.in_account(sql, user.account)}, [], True
+    mine = {one.id for one in await users.in_account(sql, user.account)}
+    done = CheckedIn(action, new, [], [])
     for old in await checkins.unfinished(sql, now):
         if (old.award, old.station) != (new.award, new.station) or old.start >= new.end or old.end <= new.start:
             continue
         same_slot = activity_of(old).key == activity_of(new).key
         if old.user not in mine:
             other = await users.by_id(sql, old.user or 0) if same_slot else None
-            clashes += [(other.name, old.khz)] if other else []
+            done.clashes.extend([(other.name, old.khz)] if other else [])
         elif old.planned:
             await checkins.delete(sql, old)
         elif not new.planned and same_slot and old.place == new.place:
-            new, is_news = new._replace(id=old.id, start=old.start), False
+            new = new._replace(id=old.id, start=old.start)
         elif not new.planned:
-            await _end(sql, old, now)
+            await end_checkin(sql, old, now)
+            done.ended.append(old)
     await checkins.save(sql, new)
     await _rescore_for(sql, new, now)
-    if is_news and not new.planned:
-        facts = activity_of(new)._asdict()
-        await outbox.post(
-            sql,
-            [
-                outbox.to_club(club, user, "checked_in", facts, now + LIVE_SECONDS)
-                for club in await clubs.hearing_checkins(sql)
-            ],
-        )
-    return clashes
+    if new.id is None and not new.planned:
+        facts, expires = activity_of(new)._asdict(), now + LIVE_SECONDS
+        chats = await clubs.hearing_checkins(sql)
+        await outbox.post(sql, [outbox.to_club(club, user, "checked_in", facts, expires) for club in chats])
+    return done
 
 
-async def _end(sql: Sql, checkin: CheckIn, now: int) -> None:
-    await checkins.save(sql, checkin._replace(end=now))
+async def end_checkin(sql: Sql, checkin: CheckIn, now: int) -> None:
+    """One that was only announced leaves no trace."""
+    await (checkins.delete(sql, checkin) if checkin.planned else checkins.save(sql, checkin._replace(end=now)))
     await _rescore_for(sql, checkin, now)
 
 
@@ -145,7 +144,7 @@ async def check_out(core: Core, user: User, station: str | None, *, planned: boo
         )
     async with changing_scores(core) as sql:
         for checkin in ended:
-            await (checkins.delete(sql, checkin) if planned else _end(sql, checkin, now))
+            await end_checkin(sql, checkin, now)
     for checkin in () if planned else ended:
         core.air.forget(activity_of(checkin))
     return ended

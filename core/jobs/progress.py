@@ -103,12 +103,10 @@ async def _store(sql: Sql, action: Action, results: list[Result]) -> None:
 
 async def _tell(sql: Sql, action: Action, standing: Standing) -> None:
     """Each goal is told once as earned and once as confirmed, or once for both."""
-    told = await standings.told(sql, standing)
-    news = list(_news(action, standing, told))
-    user = await users.holding(sql, standing.holder) if news else None
-    if not user:
-        return
-    for goal, confirmed in news:
+    user = await users.holding(sql, standing.holder)
+    assert user
+    told = await standings.told(sql, standing, user.account)
+    for goal, confirmed in _news(action, standing, told):
         await standings.set_told(sql, standing, goal, confirmed=confirmed)
         await outbox.post(sql, await _letters(sql, user, standing, goal, confirmed=confirmed, first=goal not in told))
 

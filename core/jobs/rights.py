@@ -9,7 +9,7 @@ from core.store.users import User
 
 def require_owner(core: Core, user: User) -> None:
     if not core.is_owner(user):
-        raise Refusal("manage.owners_only", identity=f"{user.platform}:{user.remote_id}")
+        raise Refusal("manage.owners_only", identity=user.identity)
 
 
 async def stations_of(core: Core, user: User, award: str) -> set[str]:

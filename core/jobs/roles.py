@@ -3,6 +3,7 @@
 from core.jobs.awards import changing_awards
 from core.jobs.codes import new_code, redeem
 from core.jobs.context import Core
+from core.jobs.on_air import end_checkin
 from core.jobs.rights import is_manager, require_manager, require_owner
 from core.jobs.shelf import Action
 from core.refusal import Refusal
@@ -77,8 +78,8 @@ async def remove(core: Core, user: User, action: Action, number: int) -> Role:
         await roles.remove(sql, role.id)
         await roles.record(sql, now, user.id, action.id, "remove", role.station, role.user)
         for checkin in await checkins.unfinished(sql, now):
-            if checkin.planned and (checkin.award, checkin.user) == (action.id, role.user):
-                await checkins.delete(sql, checkin)
+            if (checkin.award, checkin.user) == (action.id, role.user) and role.station in (checkin.station, MANAGER):
+                await end_checkin(sql, checkin, now)
     return role
 
 

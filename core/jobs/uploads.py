@@ -1,6 +1,5 @@
 """Adding a log, and taking it back."""
 
-import zlib
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from dataclasses import asdict
@@ -32,6 +31,7 @@ class Undone(NamedTuple):
     name: str
     sent_at: int
     records: int
+    emptied: list[str]  # the calls that now have no log
 
 
 async def receipt_of(core: Core, request: str) -> Report | None:
@@ -47,9 +47,10 @@ async def add_log(core: Core, user: User, request: str, name: str, data: bytes) 
     if isinstance(taken, Intake):
         return await _store(core, user, request, taken)
     async with core.transaction() as sql:
-        if not await uploads.is_waiting(sql, user.account, taken.data):
-            await uploads.add(sql, user.id, "waiting", name, core.now(), 0, taken.data)
-    return taken
+        kept = await uploads.find_waiting(sql, user.account, taken.data)
+        return taken._replace(
+            upload=kept or await uploads.add(sql, user.id, "waiting", name, core.now(), 0, taken.data)
+        )
 
 
 async def add_paper_qso(core: Core, user: User, request: str, qso: Qso) -> Report:
@@ -64,14 +65,19 @@ async def add_paper_qso(core: Core, user: User, request: str, qso: Qso) -> Repor
     return await _store(core, user, request, taken)
 
 
-async def add_waiting(core: Core, user: User, request: str, says: str) -> list[Report | Question]:
-    """Take the files that were kept until the sender said whose they are."""
+async def add_waiting(
+    core: Core, user: User, request: str, says: str, only: int | None = None
+) -> list[Report | Question]:
+    """Take the files that were kept until the sender said whose they are; with `only`, that one."""
     done_before = await receipt_of(core, request)
     outcomes: list[Report | Question] = [done_before] if done_before else []
     for waiting in await uploads.of_account(core.read, user.account, "waiting"):
-        data = zlib.decompress(await uploads.data_of(core.read, waiting.id))
-        taken = await _take_in(core, user, waiting.name, data, says)
-        outcomes.append(await _store(core, user, request, taken, waiting) if isinstance(taken, Intake) else taken)
+        if only in (None, waiting.id):
+            taken = await _take_in(core, user, waiting.name, await uploads.data_of(core.read, waiting.id), says)
+            if isinstance(taken, Intake):
+                outcomes.append(await _store(core, user, request, taken, waiting))
+            else:
+                outcomes.append(taken._replace(upload=waiting.id))
     return outcomes
 
 
@@ -167,7 +173,7 @@ async def undo(core: Core, user: User, request: str, expected: int | None) -> Un
     for award, station in await station_logs.in_upload(core.read, last.id):
         if not {station, roles.MANAGER} & await rights.stations_of(core, user, award):
             raise Refusal("upload.no_longer_operator", station=station)
-    undone = Undone(last.name, last.sent_at, last.records)
+    undone = Undone(last.name, last.sent_at, last.records, await uploads.holders_only_in(core.read, last.id))
     async with changing_scores(core) as sql:
         await uploads.set_state(sql, last.id, "hidden")
         await _mark_stale(sql, core, last.id)

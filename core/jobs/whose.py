@@ -27,6 +27,7 @@ class Question(NamedTuple):
     named: list[str]
     suggested: list[str]
     data: bytes = b""  # compressed, to be kept meanwhile
+    upload: int | None = None  # as which it is kept
 
 
 class Whose(NamedTuple):

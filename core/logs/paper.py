@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Sequence
+from datetime import date
 
 from core.logs.log import shorten
-from core.logs.times import DAY, day_readings, midnight, parse_clock, parse_day
+from core.logs.times import DAY, day_readings, midnight, parse_clock, parse_day, parse_day_without_year
 from core.logs.values import REPORT, megahertz
 from core.radio.bands import band_of_frequency, parse_band
 from core.radio.callsigns import is_call, normalise
@@ -20,7 +21,12 @@ _FILLERS = ("UTC", "GMT", "RST")
 
 def parse_qso(words: Sequence[str], now: int) -> Qso:
     """The date and the time default to now. A second call is whom a listener heard the first one work."""
-    parts = _assign(_tidy(words))
+    words = _tidy(words)
+    # 14.06 is a date without its year, a frequency and a time.
+    doubtful = [word for word in words if parse_day_without_year(word, date(2000, 12, 31))]
+    if doubtful and not any(map(parse_day, words)):
+        raise Refusal("logs.paper_no_year", word=doubtful[0].rstrip("."))
+    parts = _assign(words)
     if missing := [part for part in ("call", "band", "mode") if part not in parts]:
         raise Refusal(f"logs.paper_no_{'_'.join(missing)}")
     day = parse_day(parts.get("date", ""))

@@ -44,6 +44,14 @@ def parse_day(text: str) -> date | None:
     return days.pop() if len(days) == 1 else None
 
 
+def parse_day_without_year(text: str, latest: date) -> date | None:
+    """The last such day as 15.06 that isn't after `latest`."""
+    if not re.fullmatch(r"[0-9]{1,2}\.[0-9]{2}\.?", text):
+        return None
+    days = (parse_day(f"{text.rstrip('.')}.{year}") for year in range(latest.year, latest.year - 5, -1))
+    return next((day for day in days if day and day <= latest), None)
+
+
 def day_readings(text: str) -> dict[Order, date]:
     """Every day that a text could mean, by the order of its parts."""
     text = text.strip().lower()

@@ -93,7 +93,7 @@ def score_evidence(award: Award, applicant: str, evidence: Evidence, stays: Sequ
     for credit in credits:
         if contacts[credit.qso].struck:
             credit.fault, credit.value = Fault.STRUCK, 0
-    confirmed = [qso for contact in contacts.values() if (qso := _confirmed(contact))]
+    confirmed = [qso for contact in contacts.values() if (qso := _confirmed(award, contact))]
     return Scores(score_credits(award, applicant, credits), score(award, applicant, confirmed), contacts)
 
 
@@ -131,10 +131,11 @@ def _claimed(award: Award, contact: Contact) -> Qso:
     return logged._replace(exchange_rcvd=exchange, qth=own.qth, county=own.county, comment=own.comment, notes=own.notes)
 
 
-def _confirmed(contact: Contact) -> Qso | None:
-    if contact.ruling:
-        return contact.ruling.qso if contact.ruling.accepted else None
-    return contact.logged
+def _confirmed(award: Award, contact: Contact) -> Qso | None:
+    """What a manager accepted is taken as the hunter's word is for the other score."""
+    if not contact.ruling:
+        return contact.logged
+    return _claimed(award, Contact(contact.ruling.qso, contact.logged)) if contact.ruling.accepted else None
 
 
 def _contacts(award: Award, own: list[Qso], logged: list[Qso], rulings: list[Ruling]) -> Iterator[Contact]:

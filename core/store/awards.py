@@ -4,6 +4,8 @@ from typing import Literal, NamedTuple
 
 from core.store.database import Sql
 
+_HAS_MANAGER = "EXISTS (SELECT 1 FROM roles WHERE award = awards.id AND station = '')"
+
 
 class Kept(NamedTuple):
     source: str | None = None
@@ -14,17 +16,27 @@ class Kept(NamedTuple):
 
 
 async def all_kept(sql: Sql) -> dict[str, Kept]:
-    managed = "EXISTS (SELECT 1 FROM roles WHERE award = awards.id AND station = '')"
+    managed = f"coalesce(final_managed, {_HAS_MANAGER})"
     rows = await sql.rows(f"SELECT id, source, retired, final_at, scored_as, {managed} FROM awards")
     return {award: Kept(*rest) for award, *rest in rows}
 
 
 async def set_field(
-    sql: Sql, award: str, field: Literal["source", "retired", "final_at", "scored_as", "background"], value: object
+    sql: Sql, award: str, field: Literal["source", "retired", "scored_as", "background"], value: object
 ) -> None:
     await sql.run(
         f"INSERT INTO awards (id, {field}) VALUES (?1, ?2) ON CONFLICT DO UPDATE SET {field} = ?2", award, value
     )
+
+
+async def declare_final(sql: Sql, award: str, now: int) -> None:
+    await sql.run(
+        f"UPDATE awards SET final_at = ?, final_managed = {_HAS_MANAGER} WHERE id = ? AND final_at IS NULL", now, award
+    )
+
+
+async def reopen(sql: Sql, award: str) -> None:
+    await sql.run("UPDATE awards SET final_at = NULL, final_managed = NULL WHERE id = ?", award)
 
 
 async def background_of(sql: Sql, award: str) -> bytes | None:

@@ -61,12 +61,13 @@ async def number_of(sql: Sql, place: Place) -> int:
 
 async def in_chat(sql: Sql, award: str, platform: str, chat: str) -> list[Place]:
     """The places of those who have used the bot in a chat."""
-    hunters = await sql.column(
-        "SELECT standings.hunter FROM members JOIN users AS member ON member.id = members.user"
+    rows = await sql.rows(
+        "SELECT calls.hunter, standings.hunter FROM members JOIN users AS member ON member.id = members.user"
         " JOIN users AS linked USING (account) JOIN calls ON calls.user = linked.id"
-        " CROSS JOIN standings USING (holder) WHERE members.platform = ? AND chat = ? AND award = ?",
-        *(platform, chat, award),
+        " LEFT JOIN standings ON standings.holder = calls.holder AND award = ? WHERE members.platform = ? AND chat = ?",
+        *(award, platform, chat),
     )
+    hunters = {hunter for row in rows for hunter in row if hunter}
     return await find(sql, award, hunters)
 
 

@@ -8,8 +8,10 @@ from core.rules.values import Span
 from core.store.database import Sql, fields, packed
 from core.store.qsos import VISIBLE, minutes
 from core.store.records import from_record, to_record
+from core.store.uploads import add_hunters, pack_hunters
 from core.store.users import IN_ACCOUNT
 
+_ITS_HUNTERS = "(SELECT hunter FROM upload_hunters WHERE award = ?1 AND upload = ?2)"
 _READY = "station_logs JOIN uploads ON uploads.id = upload AND state = 'ready'"
 
 
@@ -88,10 +90,40 @@ async def in_upload(sql: Sql, upload: int) -> list[tuple[str, str]]:
     return await sql.rows("SELECT award, station FROM station_logs WHERE upload = ?", upload)
 
 
+async def later_of_sender(sql: Sql, award: str, upload: int) -> list[tuple[str, int]]:
+    """The stations and uploads that the same operator sent after one, oldest first."""
+    same = "(SELECT station, sender FROM station_logs WHERE award = ?1 AND upload = ?2)"
+    query = f"SELECT station, upload FROM {_READY} WHERE award = ?1 AND upload > ?2 AND (station, sender) IN {same}"
+    return await sql.rows(f"{query} ORDER BY upload", award, upload)
+
+
+async def rows_of(sql: Sql, award: str, upload: int) -> list[tuple[str, int, Qso]]:
+    """One upload's records, each with its hunter and number."""
+    query = (
+        f"SELECT hunter, number, record FROM station_qsos WHERE award = ?1 AND hunter IN {_ITS_HUNTERS} AND upload = ?2"
+    )
+    return [(hunter, number, from_record(record)) for hunter, number, record in await sql.rows(query, award, upload)]
+
+
+async def hand_over(sql: Sql, award: str, upload: int, heir: tuple[str, int], rows: list[tuple[str, int, Qso]]) -> None:
+    """Move records to a later upload of a station, in which they come before its own."""
+    station, later = heir
+    await sql.run(
+        "UPDATE station_qsos SET upload = ?3, number = number - (?3 - ?2) * 100000000"
+        " WHERE (award, hunter, minute, upload, number) IN"
+        f" (SELECT ?1, {fields(2)}, ?2, {fields(1, 2)} FROM json_each(?4))",
+        *(award, upload, later, packed((hunter, qso.time // 60, number) for hunter, number, qso in rows)),
+    )
+    await add_hunters(sql, later, pack_hunters((award, hunter) for hunter, _, _ in rows))
+    query = "UPDATE station_logs SET records = records + ? WHERE (award, station, upload) = (?, ?, ?)"
+    await sql.run(query, len(rows), award, station, later)
+
+
 async def withdraw(sql: Sql, award: str, upload: int) -> None:
     """Take an upload out of one award. It stays its sender's own log, and the log of other awards."""
-    hunters = "(SELECT hunter FROM upload_hunters WHERE upload = ?2 AND award = ?1)"
-    await sql.run(f"DELETE FROM station_qsos WHERE award = ?1 AND hunter IN {hunters} AND upload = ?2", award, upload)
+    await sql.run(
+        f"DELETE FROM station_qsos WHERE award = ?1 AND hunter IN {_ITS_HUNTERS} AND upload = ?2", award, upload
+    )
     for table in ("station_logs", "upload_hunters"):
         await sql.run(f"DELETE FROM {table} WHERE award = ? AND upload = ?", award, upload)
     await sql.run(

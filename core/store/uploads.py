@@ -1,5 +1,6 @@
 """The files that people sent. An upload's QSOs count only while it is ready."""
 
+import zlib
 from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
@@ -42,7 +43,9 @@ async def delete(sql: Sql, upload: int) -> None:
 
 
 async def data_of(sql: Sql, upload: int) -> bytes:
-    return bytes(await sql.value("SELECT data FROM uploads WHERE id = ?", upload))
+    """The file as it was sent; empty once its sender is forgotten."""
+    data = await sql.value("SELECT data FROM uploads WHERE id = ?", upload)
+    return zlib.decompress(data) if data else b""
 
 
 async def of_account(sql: Sql, account: int, state: State) -> list[Upload]:
@@ -51,9 +54,10 @@ async def of_account(sql: Sql, account: int, state: State) -> list[Upload]:
     return [Upload(*row) for row in await sql.rows(query, account, state)]
 
 
-async def is_waiting(sql: Sql, account: int, data: bytes) -> bool:
-    query = f"SELECT 1 FROM uploads WHERE user IN {IN_ACCOUNT} AND state = 'waiting' AND data = ?"
-    return bool(await sql.value(query, account, data))
+async def find_waiting(sql: Sql, account: int, data: bytes) -> int | None:
+    query = f"SELECT id FROM uploads WHERE user IN {IN_ACCOUNT} AND state = 'waiting' AND data = ?"
+    upload: int | None = await sql.value(query, account, data)
+    return upload
 
 
 async def hidden(sql: Sql) -> list[int]:
@@ -71,6 +75,13 @@ async def own_hunters(sql: Sql, holders: Iterable[str]) -> list[str]:
     """The applicants that some holders have sent logs for."""
     query = "SELECT DISTINCT hunter FROM upload_hunters WHERE award = '' AND holder IN (SELECT value FROM json_each(?))"
     return sorted(await sql.column(query, packed(holders)))
+
+
+async def holders_only_in(sql: Sql, upload: int) -> list[str]:
+    """The calls whose whole own log is this upload."""
+    elsewhere = "SELECT 1 FROM upload_hunters WHERE award = '' AND holder = here.holder AND upload != here.upload"
+    held = "SELECT DISTINCT holder FROM upload_hunters AS here WHERE upload = ? AND award = ''"
+    return await sql.column(f"{held} AND NOT EXISTS ({elsewhere})", upload)
 
 
 async def drop_waiting(sql: Sql, before: int) -> None:
@@ -96,7 +107,7 @@ async def disown(sql: Sql, holder: str) -> None:
         await sql.column("DELETE FROM upload_hunters WHERE award = '' AND holder = ? RETURNING upload", holder)
     )
     these = "id IN (SELECT value FROM json_each(?))"
-    await sql.run(f"UPDATE uploads SET data = NULL WHERE {these} AND user IS NULL", affected)
+    await sql.run(f"UPDATE uploads SET name = '', data = NULL WHERE {these} AND user IS NULL", affected)
     await sql.run(
         f"DELETE FROM uploads WHERE {these} AND NOT EXISTS (SELECT 1 FROM upload_hunters WHERE upload = id)", affected
     )

@@ -19,6 +19,11 @@ class User(NamedTuple):
     language: str
     client_language: str
 
+    @property
+    def identity(self) -> str:
+        """As the settings name an owner."""
+        return f"{self.platform}:{self.remote_id}"
+
 
 async def _one(sql: Sql, where: str, *values: object) -> User | None:
     row = await sql.row(f"SELECT {COLUMNS} FROM users WHERE {where}", *values)

@@ -46,16 +46,18 @@ async def anyone(sql: Sql) -> bool:
     return bool(await sql.value("SELECT 1 FROM watches WHERE alerts LIMIT 1"))
 
 
-async def not_told_of(sql: Sql, subject: str, now: int) -> list[Watcher]:
+async def not_told_of(sql: Sql, award: str, subject: str, now: int) -> list[Watcher]:
+    """Each with the call that has QSOs in the award, else the current one."""
     call = (
-        "SELECT hunter FROM calls JOIN users AS linked ON linked.id = calls.user"
-        " WHERE linked.account = users.account ORDER BY turn DESC LIMIT 1"
+        "SELECT coalesce(standings.hunter, calls.hunter) FROM calls JOIN users AS linked ON linked.id = calls.user"
+        " LEFT JOIN standings ON standings.holder = calls.holder AND award = ? WHERE linked.account = users.account"
+        " ORDER BY standings.hunter IS NULL, turn DESC, standings.hunter != calls.hunter LIMIT 1"
     )
     rows = await sql.rows(
         f"SELECT ({call}) AS hunter, {_COLUMNS}, {users.COLUMNS} FROM watches JOIN users ON users.id = watches.user"
         " WHERE alerts AND hunter NOT NULL"
         " AND users.id NOT IN (SELECT user FROM alerted WHERE subject = ? AND until > ?)",
-        *(subject, now),
+        *(award, subject, now),
     )
     return [Watcher(User(*row[7:]), row[0], _watch(*row[1:7])) for row in rows]
 

@@ -73,7 +73,8 @@ async def test_a_no_links_nothing(ann, bob):
 async def test_a_link_code_is_private_short_lived_and_for_one_use(rig, ann, bob, ann_too):
     assert await ann.say("/link", club="club") == "I have answered in private."
     code = (await ann.letters())[0].code
-    assert "I have cancelled it" in await ann_too.say(f"/link {code}", club="club")
+    await ann_too.say(f"/link {code}", club="club")
+    assert "I have cancelled it" in (await ann_too.letters())[0]
     assert "wrong, used or out of date" in await bob.say(f"/link {code}")
     code = (await ann.say("/link")).code
     await ann_too.say(f"/link {code}")

@@ -91,3 +91,11 @@ async def test_the_score_and_its_notification_are_stored_together_or_not_at_all(
     await rig.go_to("2024-06-20 12:01")
     assert await rig.core.read.column("SELECT points FROM standings") == ["900"]
     assert len(await ann.letters()) == 1
+
+
+async def test_claiming_a_call_again_repeats_no_congratulations(rig, ann):
+    operator = await rig.appoint("Operator", "otton", "SP900CPZ")
+    await operator.log("SP900CPZ", *(one.replace("SP900CPZ", "SP9XYZ") for one in ENOUGH))
+    for line in ("/call SP9XYZ", "/call remove SP9XYZ", "/call SP9XYZ"):
+        await ann.say(line)
+    assert len(await ann.letters()) == 1

@@ -223,3 +223,26 @@ async def test_the_picture_is_upright_for_a_phone(ann):
     picture = Image.open(BytesIO((await ann.press(status, "Picture")).file.data))
     assert picture.format == "PNG"
     assert picture.width < picture.height <= 2560
+
+
+async def test_alerts_go_by_the_call_that_hunts_in_the_award(rig, ann):
+    await ann.log("SP9XYZ", STARGARD)
+    await ann.say("/watch 40 m")
+    await ann.say("/call SP9KLB")
+    await spot(rig, "HF1OTTON", 7144)
+    assert await ann.letters() == []
+    await spot(rig, "HF1OTTON", 7020)
+    assert await ann.letters() == ["HF1OTTON, Stargard, 7020 CW: +100, 700 to go"]
+
+
+async def test_a_check_in_says_what_it_ends_and_goes_with_the_role(rig, ann):
+    await rig.go_to("2019-09-02 10:10")
+    operator = await rig.appoint("Operator", "lotnictwo", "SN80FL")
+    assert "On the air: SN80FL, Toruń Katarzynka" in await operator.say("/qrv SN80FL 7144 59TK 10:00")
+    moved = await operator.say("/qrv SN80FL 7074")
+    assert "It ends your check-in as SN80FL, Toruń Katarzynka (TK, TM01), 7144 SSB." in moved
+    assert "again with the code TK" in moved
+    await rig.owner.say("/manage remove lotnictwo 1")
+    assert "Nobody has checked in" in await ann.say("/active SN80FL")
+    for day in ("jutro", "03.09"):
+        assert "Kaczkowo" in await ann.say(f"/active {day}")

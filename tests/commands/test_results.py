@@ -195,3 +195,34 @@ async def test_a_manager_supplies_the_background(rig, ann, kind):
     assert await pictures() == 2
     await manager.say("/manage background spring off")
     assert await pictures() == 1
+
+
+async def test_final_results_keep_their_basis_and_each_hunters_place(rig, ann):
+    manager = await rig.appoint("Manager", "otton")
+    await ann.log("SP9XYZ", *ENOUGH, club="club")
+    await manager.say("/manage accept otton SP9XYZ all checked")
+    await manager.say("/manage final otton")
+    await manager.press(await manager.say("/forgetme"), "Yes, delete everything")
+    assert "Here is your diploma" in await ann.say("/diploma")
+    await ann.say("/undo")
+    ranking = await ann.say("/ranking club", club="club")
+    assert "1. SP9XYZ 900 (0) ✓ ◀" in ranking
+    assert "Confirmed points" in ranking
+
+
+@pytest.mark.parametrize(
+    ("typed", "name"),
+    [
+        ("Ania Nowak", "Ania Nowak"),
+        ("Victor Otto", "Victor Otto"),
+        ("otton Chris Smith", "Chris Smith"),
+        ("Jan Kowalski Otton", "Jan Kowalski"),
+        ("otton-2024 Doris Day", "Doris Day"),
+    ],
+)
+async def test_a_name_is_told_from_the_award(ann, typed, name):
+    await ann.log("SP9XYZ", STARGARD)
+    await ann.log("DL/SP9XYZ", *ENOUGH)
+    answer = await ann.say(f"/diploma {typed}")
+    assert answer.endswith(f"The name on it: {name}")
+    assert answer.file.name == "otton-2024-DL-SP9XYZ.pdf"

@@ -163,3 +163,46 @@ async def test_forgetme_leaves_station_logs_strikes_and_serials_standing(rig, ma
     assert "900 / 900" in await manager.say("/status SP9XYZ")
     assert "genuine and valid" in await manager.say(f"/verify {code}")
     assert "(a deleted account)" in await manager.say("/manage history otton")
+
+
+async def test_withdrawing_a_log_keeps_what_a_later_one_repeated(manager, operator, ann):
+    await operator.log("SP900CPZ", *CONFIRMING, "SP5BAD 40m SSB 2024-06-06 11:00")
+    await operator.log("SP900CPZ", *CONFIRMING, "SP5BAT 40m SSB 2024-06-06 11:00")
+    await manager.say("/manage withdraw otton 1")
+    assert "no QSOs of SP5BAD" in await ann.say("/status SP5BAD")
+    assert "1. SP9XYZ 900" in await ann.say("/ranking")
+    assert "· 3 QSO" in await manager.say("/manage logs otton")
+    await operator.say("/undo")
+    assert "Nobody is here yet" in await ann.say("/ranking")
+
+
+@pytest.mark.parametrize("narrowing", ["CW", "15.06", "1000 15.06.2024", "80m"])
+async def test_a_ruling_is_narrowed_as_people_would_write_it(manager, ann, narrowing):
+    await ann.log("SP9XYZ", *ENOUGH)
+    assert "Accepted 1 QSO" in await manager.say(f"/manage accept otton SP9XYZ SP900CPZ {narrowing} QSL card")
+    assert "Confirmed: 600" in await ann.say("/status")
+    assert "by the manager: QSL card" in await ann.say("/qsos")
+
+
+async def test_accepting_a_station_lifts_no_strike(manager, ann):
+    await ann.log("SP9XYZ", *ENOUGH)
+    await manager.say("/manage strike otton SP9XYZ SP900CPZ CW fake")
+    await manager.say("/manage accept otton SP9XYZ SP900CPZ cards seen")
+    assert "Confirmed: 300" in await ann.say("/status")
+
+
+async def test_the_stations_code_wins_over_an_earlier_acceptance(rig, ann):
+    await ann.log("SP9XYZ", FIELD.replace("59TK", "59"))
+    await rig.owner.say("/manage accept lotnictwo SP9XYZ all checked")
+    operator = await rig.appoint("Operator", "lotnictwo", "SN80FL")
+    await operator.log("SN80FL", qso("SP9XYZ 40m SSB 2019-09-02 10:05", rst_sent="59TK"))
+    assert "Confirmed: 15 points" in await ann.say("/status lotnictwo")
+
+
+async def test_an_operator_says_of_each_nameless_file_whose_it_is(operator, ann):
+    await operator.say("/call SP1OP")
+    own, stations = await operator.log("", STARGARD), await operator.log("", *CONFIRMING)
+    await operator.press(stations, "SP900CPZ")
+    assert "no QSOs of HF1OTTON" in await ann.say("/status HF1OTTON")
+    assert "100 / 900" in await operator.press(own, "SP1OP")
+    assert "confirms nothing for SP900CPZ" in await operator.log("SP1OP", *CONFIRMING)

@@ -95,6 +95,7 @@ async def test_an_unusable_file_is_named_and_harms_nothing(ann, data, named):
 
 async def test_a_near_miss_is_pointed_out(ann):
     assert "SP9OOCPZ gives nothing. Was it SP900CPZ?" in await ann.log("SP9XYZ", CHOJNA.replace("900", "9OO"))
+    assert "SP9OOCPZ" not in await ann.log("SP9XYZ", CHOJNA)
 
 
 async def test_a_request_that_comes_twice_is_done_once(ann):
@@ -112,7 +113,7 @@ async def test_an_undo_button_takes_back_only_its_own_upload(ann, bob):
     second = await ann.log("SP9XYZ", DEBNO)
     assert "isn't your latest" in await ann.press(first, "Undo")
     assert "Taken back: log.adi" in await ann.press(second, "Undo")
-    await ann.press(first, "Undo")
+    assert "/call remove SP9XYZ" in await ann.press(first, "Undo")
     assert "no upload to take back" in await ann.say("/undo")
     assert "0 / 900" in await ann.say("/status")
 
@@ -124,6 +125,7 @@ async def test_a_paper_qso_is_said_back_scored_and_undone(ann):
     assert answer.startswith("Added: SP900CPZ · 2024-06-15 12:30 · 40m SSB · 59")
     assert "600 / 900" in answer
     assert "No points: a repeat" in await ann.say(f"/qso {CHOJNA}")
+    assert "a date with its year" in await ann.say("/qso SP1OTTON 20m SSB 14.06 12:00")
     assert "future" in await ann.say("/qso SP900CPZ 40m CW 2025-01-01 10:00")
     assert "counts for no award" in await ann.say("/qso DL1ABC 40m CW")
     for _ in range(3):

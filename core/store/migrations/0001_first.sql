@@ -117,6 +117,7 @@ CREATE TABLE awards (
     source TEXT, -- the file, if it was sent in chat
     retired INTEGER NOT NULL DEFAULT 0,
     final_at INTEGER,
+    final_managed INTEGER, -- whether it had a manager then: final results keep their basis
     scored_as TEXT, -- a digest of all that its standings depend on, but for the QSOs
     background BLOB
 );
@@ -211,13 +212,14 @@ CREATE TRIGGER place_removed AFTER DELETE ON places BEGIN
 END;
 
 CREATE TABLE told (
-    holder TEXT NOT NULL REFERENCES calls ON DELETE CASCADE,
     hunter TEXT NOT NULL,
     award TEXT NOT NULL,
     goal TEXT NOT NULL,
+    user INTEGER NOT NULL REFERENCES users ON DELETE CASCADE, -- who had claimed the call
     confirmed INTEGER NOT NULL,
-    PRIMARY KEY (holder, hunter, award, goal)
+    PRIMARY KEY (hunter, award, goal, user)
 ) WITHOUT ROWID;
+CREATE INDEX told_by_user ON told (user);
 
 CREATE TABLE serials (
     award TEXT NOT NULL,
