@@ -52,11 +52,10 @@ class App:
         say = Words(request.visitor.language or "en")
         try:
             club = None if request.chat.direct else request.chat.chat
-            user = (
-                accounts.stranger(request.visitor)
-                if request.anonymous
-                else await accounts.meet(self.core, request.visitor, club)
-            )
+            if request.anonymous:
+                user = accounts.stranger(request.visitor)
+            else:
+                user = await accounts.meet(self.core, request.visitor, club)
             say = Words(user.language)
             turn = Turn(self.core, user, request, self.identity, say, request.text.split()[:_MOST_WORDS])
             if not (command := COMMANDS.get(request.command)):

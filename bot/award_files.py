@@ -9,7 +9,7 @@ from core.logs.text import decode
 from core.refusal import Refusal
 from core.rules.award import Award
 from core.rules.award_file import MAX_SIZE, read_award
-from core.rules.catalogue import BUNDLED
+from core.rules.catalogue import BUNDLED, find_award
 from core.rules.mistakes import BadAward
 
 
@@ -31,6 +31,12 @@ def load_award(path: Path, say: Words) -> tuple[Award, str]:
         raise Refusal(
             "setup.bad_award", path=str(path), mistakes=" | ".join(mistake_texts(say, bad.mistakes))
         ) from None
+
+
+def named_award(name: str, known: list[Award], say: Words) -> Award:
+    """From a file if the name is one's, else one of the known awards."""
+    path = Path(name)
+    return load_award(path, say)[0] if path.suffix.lower() == ".toml" or path.is_file() else find_award(known, name)
 
 
 def load_awards(settings: Settings, say: Words) -> tuple[dict[str, tuple[Award, str]], list[Refusal]]:

@@ -108,19 +108,13 @@ def score(logs: tuple[Path, ...], names: tuple[str, ...], call: str | None, as_j
     """Score logs, with no database."""
     gc.disable()  # the process is short, and what it makes has no cycles worth the time
     from bot import offline
-    from bot.award_files import load_award, load_awards
-    from core.rules.catalogue import find_award
+    from bot.award_files import load_awards, named_award
 
     found, left_out = load_awards(_settings(), say)
     for refusal in left_out:
         click.echo(say("setup.award_left_out", problem=refusal), err=True)
     awards = [award for award, _ in found.values()]
-    awards = [
-        load_award(Path(name), say)[0]
-        if name.lower().endswith(".toml") or Path(name).is_file()
-        else find_award(awards, name)
-        for name in names
-    ] or awards
+    awards = [named_award(name, awards, say) for name in names] or awards
     read = {path: offline.open_log(path, [award.nearby for award in awards]) for path in logs}
     scored = offline.score_logs(read, awards, call, touched_only=not names)
     click.echo(offline.as_json(scored) if as_json else offline.as_text(say, scored))

@@ -164,11 +164,9 @@ class Discord(Adapter):
         if not self.client.user or self.client.is_closed():
             raise TryLater("not logged in")
         with translated_errors():
-            channel = (
-                await self.client.create_dm(discord.Object(to.chat))
-                if to.direct
-                else self.client.get_partial_messageable(int(to.chat))
-            )
+            channel: discord.abc.Messageable = self.client.get_partial_messageable(int(to.chat))
+            if to.direct:
+                channel = await self.client.create_dm(discord.Object(to.chat))
             for number, message in enumerate(messages_of(reply)):
                 await self.pace.wait(to)
                 await channel.send(

@@ -71,11 +71,9 @@ async def _award_lines(turn: Turn, action: Action, day: date | None) -> list[Lin
             *lines,
             say("air.not_that_day", first=say.day(award.date_of(award.start)), last=say.day(award.date_of(award.end))),
         ]
-    score = (
-        (await scores_of(core, action, await turn.hunter(action, None))).claimed
-        if is_now and await turn.calls()
-        else None
-    )
+    score = None
+    if is_now and await turn.calls():
+        score = (await scores_of(core, action, await turn.hunter(action, None))).claimed
     gear = (await alerts.watch_of(core, turn.user)).gear if score else Gear()
     live, announced = await on_air.on_the_air(core, action)
     if is_now:

@@ -141,9 +141,6 @@ async def undo(turn: Turn) -> Reply:
 async def export(turn: Turn) -> Reply:
     action = turn.take_award("export {}")
     file, count = await exports.export(turn.core, turn.user, action)
-    text = (
-        turn.say("upload.extract", count=count, award=turn.title(action))
-        if action
-        else turn.say("upload.exported", count=count)
-    )
+    key, title = ("upload.extract", turn.title(action)) if action else ("upload.exported", "")
+    text = turn.say(key, count=count, award=title)
     return Reply([text], file=File(*file))

@@ -90,15 +90,10 @@ def _basis_lines(turn: Turn, action: Action) -> list[str]:
 async def _first(turn: Turn, action: Action, page: int | None, mine: list[str]) -> Reply:
     say, paper = turn.say, action.award.ranking.paper or 0
     found, more = await rankings.qualifying_order(turn.core, action, page or 0, mine)
-    rows = [
-        [
-            f"{number}.",
-            place.hunter,
-            say.moment(place.qualified_at or 0),
-            "*" * (number <= paper) + "◀" * (place.hunter in mine),
-        ]
-        for number, place, _ in found
-    ]
+    rows = []
+    for number, place, _ in found:
+        marks = "*" * (number <= paper) + "◀" * (place.hunter in mine)
+        rows.append([f"{number}.", place.hunter, say.moment(place.qualified_at or 0), marks])
     lines: list[Line] = [
         Heading(turn.title(action)),
         say("results.order"),

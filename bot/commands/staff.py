@@ -17,15 +17,8 @@ async def join(turn: Turn) -> Reply:
     if not turn.words:
         raise Refusal("manage.join_usage")
     action, station = await roles.join(turn.core, turn.user, await private_code(turn, "invitation"))
-    return Reply(
-        [
-            turn.say(
-                "manage.joined_operator" if station else "manage.joined_manager",
-                station=station,
-                title=turn.title(action),
-            )
-        ]
-    )
+    key = "manage.joined_operator" if station else "manage.joined_manager"
+    return Reply([turn.say(key, station=station, title=turn.title(action))])
 
 
 async def manager(turn: Turn, action: Action) -> Reply:
@@ -53,13 +46,8 @@ async def _invitation(turn: Turn, action: Action, station: str) -> Reply:
 async def list_roles(turn: Turn, action: Action) -> Reply:
     say, held = turn.say, await roles.roles_in(turn.core, turn.user, action)
     lines: list[Line] = [f"#{role.id} · {role_text(say, role.station)} · {role.name}" for role in held]
-    return Reply(
-        [
-            Heading(turn.title(action)),
-            *lines,
-            say("manage.how_to_remove" if held else "manage.no_roles", award=action.id),
-        ]
-    )
+    hint = say("manage.how_to_remove" if held else "manage.no_roles", award=action.id)
+    return Reply([Heading(turn.title(action)), *lines, hint])
 
 
 async def remove(turn: Turn, action: Action) -> Reply:

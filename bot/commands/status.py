@@ -82,11 +82,8 @@ async def qsos_reply(turn: Turn, command: str, action: Action, hunter: str, page
     pages = -(-len(score.credits) // _QSOS_A_PAGE)
     page = min(page, pages - 1) if page else page
     credits = score.credits[(page or 0) * _QSOS_A_PAGE :][:_QSOS_A_PAGE]
-    marks = (
-        await confirmations.marks_of(core, action, scores, credits)
-        if await confirmations.is_checked(core, action)
-        else []
-    )
+    checked = await confirmations.is_checked(core, action)
+    marks = await confirmations.marks_of(core, action, scores, credits) if checked else []
     summary = say("qsos.summary", count=len(score.credits), points=say("common.points", count=score.points))
     summary += say("common.page", page=(page or 0) + 1, pages=pages) if pages > 1 else ""
     lines = [heading, summary, "", *qso_lines(say, score, credits, marks), *extras_lines(say, score)]

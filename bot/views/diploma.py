@@ -59,9 +59,7 @@ def pages_of(say: Words, diploma: Diploma, name: str, bot_name: str, verify_link
             honours="  ·  ".join(goal_text(say, honour) for honour in honours),
             facts="  ·  ".join([*points, *earned]),
             issuer=issuer,
-            serial=say(
-                "diploma.serial" if official else "diploma.printed", serial=issued.serial, day=say.day(issued.issued_at)
-            ),
+            serial=_serial_text(say, issued),
             verify=say("diploma.check_with", bot=bot_name, code=code_text(issued)),
             qr=f"{verify_link}{issued.code}",
         )
@@ -77,23 +75,21 @@ def verdict_lines(say: Words, verdict: Verdict) -> list[str]:
         goals = ((key, goal_named(action.award, issued.hunter, key) if action else None) for key in keys)
         return [goal_text(say, goal) if goal else key for key, goal in goals]
 
-    outcome = (
-        "award_gone"
-        if not action
-        else "withdrawn"
-        if verdict.withdrawn
-        else "valid"
-        if issued.serial
-        else "valid_unofficial"
-    )
+    if not action:
+        outcome = "award_gone"
+    elif verdict.withdrawn:
+        outcome = "withdrawn"
+    else:
+        outcome = "valid" if issued.serial else "valid_unofficial"
     return [
         say(f"diploma.{outcome}", what=named(verdict.withdrawn)),
         f"{issued.hunter} · {say.choose(action.award.title) if action else issued.award}",
         ", ".join(named(issued.goals.split())),
-        say(
-            "diploma.serial" if issued.serial else "diploma.printed",
-            serial=issued.serial,
-            day=say.day(issued.issued_at),
-        ),
+        _serial_text(say, issued),
         say("diploma.evidence", evidence=say(f"diploma.evidence_{issued.basis}")),
     ]
+
+
+def _serial_text(say: Words, issued: Issued) -> str:
+    key = "diploma.serial" if issued.serial else "diploma.printed"
+    return say(key, serial=issued.serial, day=say.day(issued.issued_at))

@@ -59,14 +59,8 @@ def _picture(say: Words, grid: Grid, heading: str, title: str) -> bytes:
     for number, cell in enumerate(_LEGEND):
         left, top = _MARGIN + number % 2 * (width // 2 - _MARGIN), bottom + _MARGIN + number // 2 * _CELL
         _mark(draw, left, top, cell)
-        _text(
-            draw,
-            (left + _CELL + 15, top + _CELL // 2),
-            say(f"status.grid_{cell}"),
-            "Regular",
-            66,
-            width // 2 - 2 * _CELL,
-        )
+        label, room = say(f"status.grid_{cell}"), width // 2 - 2 * _CELL
+        _text(draw, (left + _CELL + 15, top + _CELL // 2), label, "Regular", 66, room)
     saved = BytesIO()
     image.reduce(2).save(saved, "PNG")
     return saved.getvalue()

@@ -18,6 +18,7 @@ from core.rules.worth import Worth
 from core.store.outbox import Letter
 
 Facts = dict[str, Any]
+_UNCONFIRMED = {Basis.CONFIRMED: "awaiting", Basis.SELF_DECLARED: "self_declared", Basis.LOGS: "by_log"}
 
 
 def notice(core: Core, letter: Letter) -> Reply | None:
@@ -61,27 +62,14 @@ def _achievement(say: Words, action: Action, facts: Facts, *, public: bool) -> R
     title = say.choose(award.title)
     what = title if goal.kind == "award" else f"{title} – {goal_text(say, goal)}"
     headline = "announced" if public else "earned" if facts["first"] else "confirmed"
-    if facts["confirmed"]:
-        evidence = "by_stations"
-    else:
-        evidence = (
-            "awaiting"
-            if action.basis is Basis.CONFIRMED
-            else "self_declared"
-            if action.basis is Basis.SELF_DECLARED
-            else "by_log"
-        )
+    evidence = "by_stations" if facts["confirmed"] else _UNCONFIRMED[action.basis]
     lines: list[Line] = [Heading(say(f"notices.{headline}", hunter=hunter)), what]
     points = [say("common.points", count=Fraction(facts["points"])) + "."] if Fraction(facts["points"]) else []
     lines.append(" ".join([*points, say(f"notices.{evidence}")]))
     if public:
         return Reply(lines, [Button(say("buttons.ranking"), f"ranking {action.id}")])
-    button = (
-        ("qsos", f"qsos {action.id} {hunter}")
-        if evidence == "awaiting"
-        else ("diploma", f"diploma {action.id} {hunter}")
-    )
-    return Reply(lines, [Button(say(f"buttons.{button[0]}"), button[1])])
+    command = "qsos" if evidence == "awaiting" else "diploma"
+    return Reply(lines, [Button(say(f"buttons.{command}"), f"{command} {action.id} {hunter}")])
 
 
 def _on_air(say: Words, action: Action, kind: str, facts: Facts) -> Reply:
@@ -93,24 +81,14 @@ def _on_air(say: Words, action: Action, kind: str, facts: Facts) -> Reply:
         again = f"qrv {activity.station} {activity.khz:.1f}kHz {activity.mode} {activity.place}".strip()
         buttons = [Button(say("buttons.still_on"), again), Button("QRT", f"qrt {activity.station}")]
         return Reply([say("notices.checkin_ends", where=where, time=say.clock(activity.time))], buttons)
-    worth = Worth(
-        True,
-        Fraction(facts["points"]),
-        facts["mandatory"],
-        facts["fills_condition"],
-        Fraction(facts["to_go"]),
-        facts["finishes"],
-    )
-    outlook = (
-        [say("notices.finishes")]
-        if worth.finishes
-        else [say("notices.to_go", points=worth.to_go)]
-        if worth.to_go
-        else []
-    )
-    return Reply(
-        [f"{where}: {', '.join([worth_text(say, worth), *outlook])}"], [Button(say("buttons.stop_alerts"), "watch off")]
-    )
+    return Reply([f"{where}: {_gain_text(say, facts)}"], [Button(say("buttons.stop_alerts"), "watch off")])
+
+
+def _gain_text(say: Words, facts: Facts) -> str:
+    gain = worth_text(say, Worth(True, Fraction(facts["points"]), facts["mandatory"], facts["fills_condition"]))
+    if facts["finishes"]:
+        return f"{gain}, {say('notices.finishes')}"
+    return f"{gain}, {say('notices.to_go', points=to_go)}" if (to_go := Fraction(facts["to_go"])) else gain
 
 
 def _calendar(say: Words, action: Action, kind: str, number: int, now: int) -> Reply | None:

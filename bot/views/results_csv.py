@@ -55,11 +55,8 @@ def _row(say: Words, action: Action, entry: Entry) -> list[object]:
     goals, earned_at = "", None
     if standing:
         by_confirmed = action.basis is Basis.CONFIRMED
-        goals, earned_at = (
-            (standing.confirmed_goals, standing.confirmed_at)
-            if by_confirmed
-            else (standing.goals, standing.qualified_at)
-        )
+        goals = standing.confirmed_goals if by_confirmed else standing.goals
+        earned_at = standing.confirmed_at if by_confirmed else standing.qualified_at
     earned = (goal_named(award, entry.hunter, key) for key in goals.split())
     return [
         place and place.category,

@@ -88,13 +88,9 @@ def evidence_lines(say: Words, scores: Scores, basis: Basis, *, checked: bool) -
     """`checked` tells whether the award has station logs or a manager here."""
     claimed, confirmed, _ = scores
     if checked and claimed.credits:
-        key = (
-            "confirmed_earned"
-            if confirmed.qualified
-            else "confirmed_short"
-            if claimed.qualified and basis is Basis.CONFIRMED
-            else "confirmed"
-        )
+        key = "confirmed_earned" if confirmed.qualified else "confirmed"
+        if basis is Basis.CONFIRMED and claimed.qualified and not confirmed.qualified:
+            key = "confirmed_short"
         yield say(f"status.{key}", count=confirmed.points)
     if basis is Basis.SELF_DECLARED and claimed.credits:
         yield say("status.self_declared")

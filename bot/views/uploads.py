@@ -11,11 +11,9 @@ from core.jobs.whose import Question
 def report_lines(say: Words, report: Report) -> Iterator[str]:
     yield f"{report.name}: {_news_text(say, report)}"
     for award, station, new, hunters in report.stations:
-        news = (
-            say("upload.station_news", qsos=say("upload.new", count=new), count=hunters)
-            if new
-            else say("upload.station_same")
-        )
+        news = say("upload.station_same")
+        if new:
+            news = say("upload.station_news", qsos=say("upload.new", count=new), count=hunters)
         yield say("upload.station_log", station=station, award=award, news=news)
     if report.skipped:
         yield say("upload.skipped", count=report.skipped)

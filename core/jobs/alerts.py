@@ -86,16 +86,12 @@ async def _judge(sql: Sql, action: Action, activity: Activity, but: int | None, 
         hunter: worth_of(scores.claimed, qso)
         for hunter, scores in await score_many(sql, action, [one.hunter for one in waiting])
     }
-    return [
-        _letter(
-            one,
-            "alert",
-            activity._asdict() | gain._asdict() | {"points": str(gain.points), "to_go": str(gain.to_go)},
-            now + STALE_SECONDS,
-        )
-        for one in waiting
-        if (gain := worth[one.hunter]).is_useful
-    ]
+    letters = []
+    for watcher in waiting:
+        if (gain := worth[watcher.hunter]).is_useful:
+            facts = activity._asdict() | gain._asdict() | {"points": str(gain.points), "to_go": str(gain.to_go)}
+            letters.append(_letter(watcher, "alert", facts, now + STALE_SECONDS))
+    return letters
 
 
 async def _awake(sql: Sql, action: Action, subject: str, now: int) -> list[Watcher]:

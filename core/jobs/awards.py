@@ -108,11 +108,9 @@ async def _would_change(core: Core, action: Action) -> int:
 
 async def _count_changes(sql: Sql, action: Action, hunters: list[str]) -> int:
     def outcome(standing: standings.Standing | None) -> tuple[str, str, str, str]:
-        return (
-            (standing.points, standing.goals, standing.confirmed_points, standing.confirmed_goals)
-            if standing
-            else ("0", "", "0", "")
-        )
+        if not standing:
+            return "0", "", "0", ""
+        return standing.points, standing.goals, standing.confirmed_points, standing.confirmed_goals
 
     stored = {one.hunter: one for one in await standings.of_holders(sql, map(base_call, hunters), action.id)}
     return sum(

@@ -61,15 +61,9 @@ async def entries(sql: Sql, action: Action) -> list[Entry]:
         for number, place in enumerate(await places.page(sql, action.id, category, 0, -1), 1):
             ranked[place.hunter] = place, number
     ranked |= {hunter: (None, None) for hunter in sorted(stored) if hunter not in ranked}
+    late = {hunter for hunter, sent_at in sent.items() if is_late(action, hunter, sent_at)}
     return [
-        Entry(
-            hunter,
-            stored.get(hunter),
-            *where,
-            order.get(hunter),
-            serials.get(hunter),
-            is_late(action, hunter, sent.get(hunter, 0)),
-        )
+        Entry(hunter, stored.get(hunter), *where, order.get(hunter), serials.get(hunter), hunter in late)
         for hunter, where in ranked.items()
     ]
 
