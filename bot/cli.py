@@ -118,6 +118,7 @@ def score(logs: tuple[Path, ...], names: tuple[str, ...], call: str | None, as_j
     read = {path: offline.open_log(path, [award.nearby for award in awards]) for path in logs}
     scored = offline.score_logs(read, awards, call, touched_only=not names)
     click.echo(offline.as_json(scored) if as_json else offline.as_text(say, scored))
+    gc.freeze()  # or Python would look for them on the way out
 
 
 @awardbot.command()
@@ -172,6 +173,7 @@ def main() -> None:
     for stream in (sys.stdin, sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")
+    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")  # looking for them slows every start
     words = [_system_words()]
     try:
         awardbot(obj=words, prog_name="awardbot")

@@ -58,6 +58,7 @@ async def enrol(rig, telegram, station):
         await rig.appoint(str((operator := telegram.user("Operator"))["id"]), "world", station)
         async with rig.core.transaction() as sql:
             await sql.run("DELETE FROM outbox")
+            await sql.run("DELETE FROM calls")  # those so far are of people whom the fake doesn't know
         free = "SELECT hunter FROM standings WHERE goals != '' AND holder NOT IN (SELECT holder FROM calls) LIMIT ?"
         users = []
         for call in await rig.core.read.column(free, WINNERS):
