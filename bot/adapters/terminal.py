@@ -30,8 +30,8 @@ _IDLE_SECONDS = 15
 class Terminal:
     name = NAME
 
-    def __init__(self, core: Core, user: str, language: str, out: TextIO, folder: Path = Path()) -> None:
-        self._core, self._out, self._folder = core, out, folder
+    def __init__(self, core: Core, user: str, language: str, out: TextIO) -> None:
+        self._core, self._out = core, out
         self._visitor = Visitor(NAME, user, user, language)
         self._app = App(core, self)
         self._courier = Courier(core, self, self._app.busy)
@@ -84,9 +84,7 @@ class Terminal:
 
     def _save(self, file: File) -> str:
         say, name = Words(self._visitor.language or "en"), Path(file.name)
-        paths = (
-            self._folder / (name.with_stem(f"{name.stem}-{number}") if number > 1 else name) for number in count(1)
-        )
+        paths = (name.with_stem(f"{name.stem}-{number}") if number > 1 else name for number in count(1))
         path = next(path for path in paths if not path.exists())
         try:
             path.write_bytes(file.data)

@@ -28,11 +28,7 @@ async def active(turn: Turn) -> Reply:
     if named:
         actions = [named]
     elif day:
-        actions = [
-            one
-            for one in core.actions.values()
-            if overlaps((Span(one.award.start, one.award.end),), one.award.span_of(day))
-        ]
+        actions = [one for one in core.actions.values() if overlaps((one.award.window,), one.award.span_of(day))]
     else:
         actions = core.running()
     if not actions:
@@ -59,7 +55,7 @@ async def active(turn: Turn) -> Reply:
 
 async def _award_lines(turn: Turn, action: Action, day: date | None) -> list[Line]:
     core, say, award, now = turn.core, turn.say, action.award, turn.core.now()
-    window, today = Span(award.start, award.end), award.date_of(now)
+    window, today = award.window, award.date_of(now)
     is_now = award.is_running(now) and day in (None, today)
     day = today if is_now else day
     during = award.span_of(day) if day else window
@@ -84,10 +80,11 @@ async def _award_lines(turn: Turn, action: Action, day: date | None) -> list[Lin
         for one in announced
         if overlaps((Span(one.start, one.end),), during)
     ]
-    plan += [f"• {_planned_line(turn, action, entry, score, gear)}" for entry in planned(award, during)]
+    entries = planned(award, during)
+    plan += [f"• {_planned_line(turn, action, entry, score, gear)}" for entry in entries]
     if plan:
         lines += [Heading(say("air.plan")), *_cut(turn, plan)]
-    if award.places and any(entry.code and not entry.stations for entry in planned(award, during)):
+    if any(entry.code and not entry.stations for entry in entries):
         lines.append(say("air.no_calls_for_places"))
     return [*lines, *_unplaced_lines(turn, unplaced(award), score, gear)]
 

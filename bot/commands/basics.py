@@ -9,7 +9,6 @@ from bot.words import LANGUAGES, Words
 from core.jobs import accounts, mail
 from core.refusal import Refusal
 from core.rules.exchange import fold
-from core.rules.values import Span
 from core.store.clubs import Club
 
 _AWARDS_A_PAGE = 8
@@ -48,7 +47,7 @@ async def awards(turn: Turn) -> Reply:
             for action in of_stage:
                 award = action.award
                 left = f" · {time_left_text(say, award, now)}" if name == "running" else ""
-                dates = span_text(say, award, Span(award.start, award.end))
+                dates = span_text(say, award, award.window)
                 lines.append(f"• {turn.title(action)} ({action.id})\n   {dates}{left}")
     buttons = [Button(turn.title(action), f"rules {action.id}") for action in shown]
     return turn.paged(Reply(lines, buttons), "awards", page, more=len(actions) > skip + _AWARDS_A_PAGE)

@@ -10,7 +10,7 @@ from bot.views.conditions import goal_text
 from bot.views.status import time_left_text
 from core.jobs import advice, alerts
 from core.radio.bands import parse_band
-from core.radio.modes import MODE_CLASSES, parse_mode
+from core.radio.modes import parse_mode
 from core.refusal import Refusal
 from core.rules.goals import goal_named
 from core.rules.openings import Gear
@@ -63,7 +63,7 @@ def _read_watch(turn: Turn, watch: Watch) -> Watch:
     for word in re.sub(r"(?<=[0-9]) (?=c?m\b)", "", " ".join(turn.words)).replace(",", " ").split():
         if named := BAND_GROUPS.get(word.upper()) or [band for band in [parse_band(word)] if band]:
             bands += named
-        elif mode := word.upper() if word.upper() in MODE_CLASSES else parse_mode(word):
+        elif mode := parse_mode(word):
             modes.append(mode)
         elif zone := _zone_named(word):
             watch = watch._replace(zone=zone)

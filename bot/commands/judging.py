@@ -55,7 +55,7 @@ def _narrowed(which: Which, word: str, last_day: date) -> Which | None:
         return which._replace(clock=clock // 60 * 60)
     if which.band is None and word.lower() in BANDS:
         return which._replace(band=word.lower())
-    mode = word.upper() if word.upper() in MODE_CLASSES else parse_mode(word) if word.isupper() else None
+    mode = parse_mode(word) if word.isupper() or word.upper() in MODE_CLASSES else None
     return which._replace(mode=mode) if mode and which.mode is None else None
 
 

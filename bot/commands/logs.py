@@ -80,7 +80,7 @@ async def _role_notes(turn: Turn, report: Report) -> list[str]:
     """What the sender should know of a log that is, or may have been meant as, an event station's."""
     say, notes, held = turn.say, [], await roles.roles_of(turn.core, turn.user)
     for action in turn.core.actions.values():
-        if not report.span or not overlaps((Span(*report.span),), Span(action.award.start, action.award.end)):
+        if not report.span or not overlaps((Span(*report.span),), action.award.window):
             continue
         logged = {station for award, station, *_ in report.stations if award == action.id}
         operated = [role.station for role in held if role.award == action.id and role.station]

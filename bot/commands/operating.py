@@ -8,10 +8,11 @@ from bot.reply import Button, Line, Reply
 from bot.views.air import activity_text, khz_text
 from core.jobs import on_air
 from core.jobs.on_air import Qrv
-from core.logs.times import DAY, midnight, parse_clock
+from core.logs.times import midnight, parse_clock
 from core.radio.bands import parse_frequency
 from core.radio.callsigns import base_call, is_call, normalise
 from core.radio.modes import MODE_CLASSES, parse_mode
+from core.radio.qso import DAY
 from core.refusal import Refusal
 from core.store.checkins import CheckIn
 
@@ -55,7 +56,7 @@ def _read_qrv(turn: Turn) -> Qrv:
     rest = [word if word in codes else re.sub(r"^5[9N]{1,2}", "", word) for word in words if word not in modes[:1]]
     if not station or not khz or len(rest) > 1 or (day and clock is None):
         raise Refusal("air.qrv_usage")
-    mode = (modes[0] if modes[0] in MODE_CLASSES else parse_mode(modes[0])) if modes else None
+    mode = parse_mode(modes[0]) if modes else None
     return Qrv(station, khz, mode, "".join(rest)[:20], _start(turn.core.now(), day, clock))
 
 

@@ -21,7 +21,7 @@ from bot.words import Words
 from core.rules.award import Award, Region
 from core.rules.goals import goals_of
 from core.rules.repeats import Repeat
-from core.rules.values import Number, Span
+from core.rules.values import Number
 
 _MOST_MEMBERS = 300
 
@@ -43,7 +43,7 @@ def rules_lines(say: Words, award: Award) -> list[Line]:
 
 
 def _basics(say: Words, award: Award) -> Iterator[str]:
-    yield f"{span_text(say, award, Span(award.start, award.end))} ({zone_text(award)})"
+    yield f"{span_text(say, award, award.window)} ({zone_text(award)})"
     if award.organiser or award.url:
         yield say("rules.organiser", who=" · ".join(filter(None, (award.organiser, award.url))))
 

@@ -7,7 +7,8 @@ from bot.reply import Bar, Heading, Line
 from bot.views.conditions import goal_text, missing_texts
 from bot.words import Words
 from core.jobs.shelf import Basis
-from core.rules.award import DAY, Award
+from core.radio.qso import DAY
+from core.rules.award import Award
 from core.rules.conditions import Every, Threshold, required_points
 from core.rules.confirming import Scores
 from core.rules.credit import Fault

@@ -9,10 +9,9 @@ from core.jobs.context import Core
 from core.jobs.scores import score_many
 from core.jobs.shelf import Action
 from core.radio.callsigns import base_call
-from core.radio.qso import Qso
+from core.radio.qso import DAY, Qso
 from core.radio.spots import LIVE_SECONDS, Activity
 from core.refusal import Refusal
-from core.rules.award import DAY
 from core.rules.judge import judge_of
 from core.rules.worth import worth_of
 from core.store import checkins, outbox, standings, users, watches

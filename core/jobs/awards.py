@@ -16,7 +16,7 @@ from core.radio.callsigns import base_call
 from core.refusal import Refusal
 from core.rules.award_file import MAX_SIZE
 from core.rules.doubts import doubts_about
-from core.rules.mistakes import BadAward, Mistake
+from core.rules.mistakes import Mistake
 from core.store import awards, roles, stale, standings, tickets
 from core.store.database import Sql
 from core.store.tickets import Ticket
@@ -56,9 +56,8 @@ async def _take_stock(sql: Sql, core: Core) -> dict[str, Action]:
     kept, actions = await awards.all_kept(sql), {}
     for award in core.files.keys() | kept.keys():
         state = kept.get(award, awards.Kept())
-        source = state.source or (core.files[award].source if award in core.files else None)
-        if source and not state.retired:
-            action = actions[award] = Action(award, source, bool(state.managed), state.final_at)
+        if not state.retired and (action := _action(core, award, state)):
+            actions[award] = action
             if (digest := action.digest()) != state.scored_as:
                 await stale.mark_everyone(sql, award, action.award.nearby)
                 await awards.set_field(sql, award, "scored_as", digest)
@@ -69,22 +68,22 @@ async def _take_stock(sql: Sql, core: Core) -> dict[str, Action]:
     return newest_first(actions)
 
 
-def _examine(data: bytes, name: str) -> tuple[Action, list[Mistake]] | list[Mistake]:
+def _action(core: Core, award: str, state: awards.Kept) -> Action | None:
+    """A file sent in chat comes before one in a folder. None if there is neither."""
+    source = state.source or (core.files[award].source if award in core.files else None)
+    return Action(award, source, bool(state.managed), state.final_at) if source else None
+
+
+def _examine(data: bytes, name: str) -> tuple[Action, list[Mistake]]:
     source = decode(data[: 4 * MAX_SIZE + 4])
-    try:
-        award = award_from(source, name)
-    except BadAward as bad:
-        return bad.mistakes
+    award = award_from(source, name)
     return Action(award.id, source), doubts_about(award)
 
 
 async def propose(core: Core, user: User, name: str, data: bytes) -> Draft:
     """Read an award file and try it on the logs, changing nothing."""
     require_owner(core, user)
-    examined = await core.workers.run(_examine, data, name)
-    if isinstance(examined, list):
-        raise BadAward(examined)
-    action, doubts = examined
+    action, doubts = await core.workers.run(_examine, data, name)
     changed = await _would_change(core, action)
     tag = hashlib.sha256(action.source.encode()).hexdigest()[:6]
     async with core.transaction() as sql:
@@ -147,12 +146,7 @@ async def retire(core: Core, user: User, action: Action) -> None:
 
 async def retired(core: Core) -> dict[str, Action]:
     kept = await awards.all_kept(core.read)
-    sources = {award: action.source for award, action in core.files.items()}
-    return {
-        award: Action(award, source, bool(state.managed), state.final_at)
-        for award, state in kept.items()
-        if state.retired and (source := state.source or sources.get(award))
-    }
+    return {award: action for award, state in kept.items() if state.retired and (action := _action(core, award, state))}
 
 
 async def restore(core: Core, user: User, action: Action) -> None:

@@ -8,7 +8,7 @@ from core.jobs.progress import changing_scores
 from core.jobs.rights import require_manager
 from core.jobs.scores import scores_of
 from core.jobs.shelf import Action
-from core.radio.qso import Qso
+from core.radio.qso import DAY, Qso
 from core.refusal import Refusal
 from core.rules.confirming import TOLERANCE, Contact, Ruling, Scores
 from core.rules.credit import Credit, Fault
@@ -29,7 +29,7 @@ class Which(NamedTuple):
     mode: str | None = None
 
     def fits(self, credit: Credit) -> bool:
-        clock = credit.time % 86_400
+        clock = credit.time % DAY
         facts = (credit.station, credit.band, credit.time - clock, clock // 60 * 60)
         in_mode = self.mode is None or mode_among(credit, (self.mode,))
         return in_mode and all(wanted in (None, fact) for wanted, fact in zip(self, facts, strict=False))

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 
 from core.jobs.context import Core
-from core.rules.award import DAY
+from core.radio.qso import DAY
 from core.store import clubs, inbox, outbox
 from core.store.clubs import Club
 from core.store.database import StorageFailure

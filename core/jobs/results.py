@@ -9,7 +9,6 @@ from core.radio.callsigns import is_listener
 from core.radio.qso import Qso, merge
 from core.refusal import Refusal
 from core.rules.duty import DutyDay, DutyReport, duty_report
-from core.rules.values import Span
 from core.store import diplomas, places, qsos, roles, standings, station_logs
 from core.store.database import Sql
 from core.store.places import Place
@@ -53,7 +52,7 @@ async def entries(sql: Sql, action: Action) -> list[Entry]:
     award = action.award
     stored = {standing.hunter: standing for standing in await standings.of_award(sql, action.id)}
     order = {place.hunter: number for number, place in enumerate(await places.by_qualifying(sql, action.id), 1)}
-    serials, sent = await diplomas.serials(sql, action.id), await qsos.last_sent(sql, Span(award.start, award.end))
+    serials, sent = await diplomas.serials(sql, action.id), await qsos.last_sent(sql, award.window)
     ranked: dict[str, tuple[Place | None, int | None]] = {}
     for category in dict.fromkeys(
         (places.EVERYONE, *award.regions, places.LISTENERS, *await places.sizes(sql, action.id))
@@ -89,7 +88,7 @@ async def _station_results(sql: Sql, action: Action, only: set[str] | None, now:
     award, received, results = action.award, await station_logs.received(sql, action.id), []
     for station in only or {*award.event_stations.calls, *(log.station for log in received)}:
         by_hunter: dict[str, list[Qso]] = {}
-        for hunter, qso in await station_logs.qsos_of(sql, action.id, station, Span(award.start, award.end)):
+        for hunter, qso in await station_logs.qsos_of(sql, action.id, station, award.window):
             by_hunter.setdefault(hunter, []).append(qso)
         logged = [qso for found in by_hunter.values() for qso in merge(found).values()]
         late = any(log.station == station and is_station_log_late(action, log.sent_at) for log in received)

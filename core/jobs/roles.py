@@ -6,6 +6,7 @@ from core.jobs.context import Core
 from core.jobs.on_air import end_checkin
 from core.jobs.rights import is_manager, require_manager, require_owner
 from core.jobs.shelf import Action
+from core.radio.qso import DAY
 from core.refusal import Refusal
 from core.rules.judge import judge_of
 from core.store import checkins, outbox, roles, tickets, users
@@ -31,7 +32,7 @@ async def invite(core: Core, user: User, action: Action, station: str) -> str:
     code, now = new_code(10), core.now()
     async with core.transaction() as sql:
         ticket = Ticket(user.id, {"award": action.id, "station": station})
-        await tickets.put(sql, "invitation", code, ticket, now + INVITATION_DAYS * 86_400)
+        await tickets.put(sql, "invitation", code, ticket, now + INVITATION_DAYS * DAY)
         await roles.record(sql, now, user.id, action.id, "invite", station)
     return code
 

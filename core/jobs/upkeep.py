@@ -13,7 +13,7 @@ from core.jobs.progress import settle_leftovers
 from core.jobs.shelf import Action
 from core.jobs.uploads import WAITING_DAYS, purge
 from core.jobs.workers import Workers
-from core.rules.award import DAY
+from core.radio.qso import DAY
 from core.store import inbox, outbox, tickets, uploads, watches
 from core.store.database import StorageFailure, open_database
 

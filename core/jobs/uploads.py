@@ -12,7 +12,7 @@ from core.jobs.progress import changing_scores
 from core.jobs.whose import CLOCK_ERROR, Question, Sender
 from core.logs.export import to_adif
 from core.logs.limits import MIB
-from core.radio.qso import Qso
+from core.radio.qso import DAY, Qso
 from core.refusal import Refusal
 from core.store import qsos, roles, stale, station_logs, tickets, uploads, users
 from core.store.database import Sql, StorageFailure
@@ -23,7 +23,7 @@ from core.store.users import User
 FILES_AN_HOUR, MOST_BYTES, MOST_RECORDS = 120, 200 * MIB, 5_000_000
 WAITING_DAYS = 7
 PAPER = ""  # the name of an upload that was typed in
-_RECEIPT_SECONDS = 2 * 86_400  # longer than a platform keeps an event
+_RECEIPT_SECONDS = 2 * DAY  # longer than a platform keeps an event
 T = TypeVar("T")
 
 

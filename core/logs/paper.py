@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from datetime import date
 
 from core.logs.log import shorten
-from core.logs.times import DAY, day_readings, midnight, parse_clock, parse_day, parse_day_without_year
+from core.logs.times import day_readings, midnight, parse_clock, parse_day, parse_day_without_year
 from core.logs.values import REPORT, megahertz
 from core.radio.bands import band_of_frequency, parse_band
 from core.radio.callsigns import is_call, normalise
 from core.radio.modes import parse_mode
-from core.radio.qso import Qso
+from core.radio.qso import DAY, Qso
 from core.refusal import Refusal
 
 _EXCHANGE = r"[A-Z]{1,4}[0-9]{0,3}|0[0-9]{1,2}"

@@ -4,7 +4,8 @@ import re
 from datetime import date
 from typing import Literal
 
-DAY = 86_400
+from core.radio.qso import DAY
+
 FIRST_YEAR, LAST_YEAR = 1930, 2199  # ADIF knows no earlier date
 
 Order = Literal["dmy", "mdy", "ymd"]

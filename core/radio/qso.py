@@ -6,6 +6,8 @@ from typing import NamedTuple
 from core.radio.callsigns import base_call
 from core.radio.modes import mode_class
 
+DAY = 86_400  # seconds, in which a QSO's time is kept
+
 QsoKey = tuple[str, str, str, int]
 
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from core.radio.bands import band_at
 from core.radio.callsigns import is_call, normalise
 from core.radio.modes import mode_class, parse_mode
+from core.radio.qso import DAY
 
 LIVE_SECONDS = 20 * 60
 _SPOT = re.compile(
@@ -74,7 +75,7 @@ def parse_spot(line: str, now: int) -> Spot | None:
     ]
     mode = next(filter(None, map(parse_mode, words)), None) or mode_at(khz)
     # A spot has no date: it is the latest such time, give or take a clock that runs fast.
-    age = (now - int(found[5]) * 3600 - int(found[6]) * 60 + 300) % 86_400 - 300
+    age = (now - int(found[5]) * 3600 - int(found[6]) * 60 + 300) % DAY - 300
     return Spot(call, khz, band, mode, comment, found[1].upper(), now - max(age, 0))
 
 

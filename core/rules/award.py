@@ -10,6 +10,7 @@ from pydantic import Field, PlainValidator, field_validator, model_validator
 from core.radio.callsigns import base_call, is_listener, normalise
 from core.radio.countries import Country, country_of, find_country
 from core.radio.modes import MODE_CLASSES, adif_mode, mode_class
+from core.radio.qso import DAY
 from core.rules import values
 from core.rules.mistakes import Unknown, Wrong
 from core.rules.need import COUNTABLE, Need
@@ -18,7 +19,6 @@ from core.rules.selector import Selector
 from core.rules.stations import Stations
 from core.rules.values import OTHER, Number, OneOrMore, Part, Span
 
-DAY = 86_400
 _NEARBY = 31 * DAY
 _DISTINCT = tuple(aspect for aspect in COUNTABLE.values() if aspect != "contact")
 Distinct = Annotated[tuple[str, ...], values.each_word(lambda word, _: [values.one_of("aspect", _DISTINCT, word)])]
@@ -252,6 +252,10 @@ class Award(Names):
             raise Wrong("missing_key", "need")
         values.within_limits(self.event_stations, "points")
         return self
+
+    @property
+    def window(self) -> Span:
+        return Span(self.start, self.end)
 
     @property
     def nearby(self) -> Span:

@@ -10,8 +10,9 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from core.radio.qso import DAY
 from core.refusal import Refusal
-from core.rules.award import DAY, Award, Names
+from core.rules.award import Award, Names
 from core.rules.exchange import fold
 from core.rules.goals import goals_of
 from core.rules.judge import judge_of

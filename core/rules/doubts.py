@@ -9,7 +9,6 @@ from core.rules.openings import Gear, openings
 from core.rules.schedule import overlaps
 from core.rules.stations import Stations
 from core.rules.tally import Tally
-from core.rules.values import Span
 
 
 def doubts_about(award: Award) -> list[Mistake]:
@@ -41,11 +40,10 @@ def _outside_the_window(award: Award) -> list[Mistake]:
     dated = [(f"points[{number}]", row.dates) for number, row in enumerate(award.points, 1)]
     dated += [(f"multipliers[{number}]", row.dates) for number, row in enumerate(award.multipliers, 1)]
     dated += [(f"places.{code}", place.dates) for code, place in award.places.items()]
-    window = Span(award.start, award.end)
     return [
         Mistake(f"{where}.dates", Refusal("check.outside_window"))
         for where, dates in dated
-        if not all(overlaps((span,), window) for span in dates)
+        if not all(overlaps((span,), award.window) for span in dates)
     ]
 
 

@@ -6,8 +6,8 @@ from functools import lru_cache
 from operator import attrgetter
 
 from core.radio.callsigns import base_call
-from core.radio.qso import Qso
-from core.rules.award import DAY, Award, Points
+from core.radio.qso import DAY, Qso
+from core.rules.award import Award, Points
 from core.rules.credit import Credit, Fault
 from core.rules.exchange import CodeReader, PlaceReader
 from core.rules.near_misses import NearMisses

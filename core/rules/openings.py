@@ -9,8 +9,8 @@ from typing import NamedTuple, TypeVar
 from core.radio.bands import BANDS, COMMON
 from core.radio.callsigns import base_call
 from core.radio.modes import parse_mode
-from core.radio.qso import Qso
-from core.rules.award import DAY, Award, Extra, Place, Station
+from core.radio.qso import DAY, Qso
+from core.rules.award import Award, Extra, Place, Station
 from core.rules.credit import Credit
 from core.rules.examples import Workable
 from core.rules.judge import judge_of

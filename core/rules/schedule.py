@@ -26,7 +26,7 @@ def planned(award: Award, during: Span) -> list[Planned]:
         Planned((call,), station.town or {}, "", station.pga, station.club, station.dates)
         for call, station in award.stations.items()
     ]
-    return [entry for entry in entries if overlaps(entry.dates or (Span(award.start, award.end),), during)]
+    return [entry for entry in entries if overlaps(entry.dates or (award.window,), during)]
 
 
 def unplaced(award: Award) -> list[str]:

@@ -7,7 +7,8 @@ from functools import cache
 
 from core.logs.batch import Memo
 from core.logs.log import shorten
-from core.logs.times import DAY, Order, day_readings
+from core.logs.times import Order, day_readings
+from core.radio.qso import DAY
 from core.refusal import Refusal
 
 _DAY_ZERO = date(1899, 12, 30)  # of a spreadsheet's serial dates
