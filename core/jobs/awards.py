@@ -36,14 +36,15 @@ class Draft(NamedTuple):
 @asynccontextmanager
 async def changing_awards(core: Core, patience: float | None = _PATIENCE) -> AsyncIterator[Sql]:
     """A transaction after which the awards in force are read again, and rescored if their terms have changed."""
-    before = core.actions
+    before = None  # known only once it is this transaction's turn
     try:
         async with changing_scores(core, patience) as sql:
             before = core.actions
             yield sql
             core.actions = await _take_stock(sql, core)
     except Exception:
-        core.actions = before
+        if before is not None:
+            core.actions = before
         raise
 
 

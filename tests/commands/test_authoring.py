@@ -1,4 +1,10 @@
+from contextlib import asynccontextmanager
+
+import pytest
+
+from core.jobs.awards import load_awards
 from core.jobs.shelf import Action
+from core.store.database import StorageFailure
 from tests.commands.qsos import AAA, BBB, SPRING, STARGARD
 from tests.rig import Rig, bundled
 
@@ -64,3 +70,20 @@ async def test_awards_outlast_a_restart_and_a_changed_folder_is_rescored(tmp_pat
         assert "pip-2019" not in await rig.owner.say("/awards")
         assert "1. SP9XYZ 10" in await rig.owner.say("/ranking spring")
         assert "1. SP9XYZ 70" in await rig.owner.say("/ranking otton")
+
+
+async def test_a_change_that_cannot_begin_undoes_no_other(rig, monkeypatch):
+    real = rig.core.db.transaction
+
+    @asynccontextmanager
+    async def after_another_change(**_):
+        monkeypatch.setattr(rig.core.db, "transaction", real)
+        await rig.add_award(SPRING)
+        raise StorageFailure("errors.storage")
+        yield
+
+    await rig.owner.say("/start")
+    monkeypatch.setattr(rig.core.db, "transaction", after_another_change)
+    with pytest.raises(StorageFailure):
+        await load_awards(rig.core)
+    assert "Spring" in await rig.owner.say("/awards")
