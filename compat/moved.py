@@ -68,6 +68,7 @@ MODULES = {
     "core.rules.tally": "core.rules.engine.tally",
     "core.rules.values": "core.rules.model.values",
     "core.rules.worth": "core.rules.planning.next_qso",
+    "core.store.checkpoints": "compat.unused.checkpoints",
 }
 
 # Functions, classes and constants, under the module's present path. What the bot no longer uses is in compat/unused/.

@@ -17,7 +17,7 @@ from core.refusal import Refusal
 from core.store.inspection import Inspection, inspect_database
 
 _NETWORK_SECONDS = 15.0  # for each address
-_DATABASE_SECONDS = 60.0
+_DATABASE_SECONDS = 1800.0
 _LONGEST_LINE = 600  # a proxy's error page may be quoted in one
 
 

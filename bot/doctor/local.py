@@ -54,11 +54,11 @@ def sqlite_finding() -> Finding:
 
 
 def database_finding(path: Path, inspection: Inspection | None) -> Finding:
-    if not inspection:
+    if not inspection or not inspection.format:  # an empty file
         return note("doctor.no_database", path=path)
     if not inspection.is_checked_whole:
         return note("doctor.database_partly_checked", path=path)
-    if 0 < inspection.format < len(MIGRATIONS):
+    if inspection.format < len(MIGRATIONS):
         return note("doctor.database_older", path=path)
     return good("doctor.database", path=path)
 

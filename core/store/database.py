@@ -1,4 +1,9 @@
-"""The SQLite file: one connection that writes, in turns, and one that reads beside it."""
+"""The SQLite file: one connection that writes, in turns, and others that read beside it.
+
+Before 3.51.3, SQLite can lose commits when one connection checkpoints while another writes. So only the writer may
+checkpoint, which it does within its commits. Every other connection, in any process, has to be read-only: one that
+can write also checkpoints when it closes.
+"""
 
 import asyncio
 import json
@@ -12,7 +17,6 @@ from typing import Any, NamedTuple
 import aiosqlite
 
 from core.refusal import Refusal
-from core.store.checkpoints import Checkpoints
 from core.store.connections import QuickReader, QuickWriter
 from core.store.connections import Sql as Sql
 from core.store.database_file import named_errors, only_instance, read_only_uri
@@ -42,7 +46,6 @@ class _Shortcuts(NamedTuple):
 
     writer: sqlite3.Connection  # the writing thread's, for use in the event loop's own thread
     reader: sqlite3.Connection  # for use there too
-    checkpointer: aiosqlite.Connection
 
 
 class Database:
@@ -61,11 +64,9 @@ class Database:
         self._ordinary_turn = asyncio.Lock()
         self._bulk_turn = asyncio.Lock()
         self._brief = Sql(writer)
-        self._checkpoints: Checkpoints | None = None
         if shortcuts:
             self.read = QuickReader(reader, shortcuts.reader)
             self._brief = QuickWriter(writer, shortcuts.writer)
-            self._checkpoints = Checkpoints(shortcuts.checkpointer, self._bulk_turn)
 
     @asynccontextmanager
     async def transaction(self, *, bulk: bool = False, brief: bool = False, urgent: bool = False) -> AsyncIterator[Sql]:
@@ -90,8 +91,6 @@ class Database:
                 else:
                     yield Sql(self._writer)
                 await self._writer.commit()
-                if self._checkpoints:
-                    self._checkpoints.start_if_due(self._writer.total_changes)
             except BaseException as error:
                 await self._writer.rollback()
                 if isinstance(error, sqlite3.OperationalError) and error.sqlite_errorname != "SQLITE_ERROR":
@@ -108,12 +107,12 @@ class Database:
             self.write_failure = ""
 
     async def end_checkpoint(self) -> None:
-        if self._checkpoints:
-            await self._checkpoints.wait()
+        """Wait for the commit in hand, and so for its checkpoint."""
+        async with self._turn:
+            pass
 
     async def scrub(self) -> bool:
         """Empty the write-ahead log, which still holds what was just deleted. False if a reader is in the way."""
-        await self.end_checkpoint()
         async with self._turn:
             busy, *_ = await Sql(self._writer).row("PRAGMA wal_checkpoint(TRUNCATE)")
         return not busy
@@ -131,13 +130,10 @@ async def open_database(path: Path) -> AsyncIterator[Database]:
             writing = sqlite3.connect(path, isolation_level=None, timeout=2, check_same_thread=False)
             writer = await stack.enter_async_context(aiosqlite.Connection(lambda: writing, iter_chunk_size=64))
             await writer.executescript(
-                "PRAGMA foreign_keys = ON; PRAGMA wal_autocheckpoint = 0; PRAGMA secure_delete = ON;"
+                "PRAGMA foreign_keys = ON; PRAGMA wal_autocheckpoint = 2000; PRAGMA secure_delete = ON;"
                 "PRAGMA cache_size = -30000; PRAGMA journal_size_limit = 67108864; PRAGMA temp_store = MEMORY"
             )
             uri = read_only_uri(path)
             reader = await stack.enter_async_context(aiosqlite.connect(uri, uri=True, isolation_level=None))
             reading = stack.enter_context(closing(sqlite3.connect(uri, uri=True, isolation_level=None, timeout=0)))
-            checkpointer = await stack.enter_async_context(aiosqlite.connect(path, isolation_level=None))
-        database = Database(path, writer, reader, _Shortcuts(writing, reading, checkpointer))
-        stack.push_async_callback(database.end_checkpoint)
-        yield database
+        yield Database(path, writer, reader, _Shortcuts(writing, reading))

@@ -44,7 +44,8 @@ def _check_pages(connection: sqlite3.Connection, path: Path, most_seconds: float
     deadline = time.monotonic() + most_seconds
     connection.set_progress_handler(lambda: time.monotonic() > deadline, _STEPS_BETWEEN_LOOKS_AT_THE_CLOCK)
     try:
-        (verdict,) = connection.execute("PRAGMA quick_check(1)").fetchone()
+        # Not quick_check: a lost page may leave a sound table whose index disagrees with it.
+        (verdict,) = connection.execute("PRAGMA integrity_check(1)").fetchone()
     except sqlite3.OperationalError as error:
         if error.sqlite_errorname == "SQLITE_INTERRUPT":
             return False
