@@ -4,9 +4,9 @@ import asyncio
 import random
 import signal
 import socket
+from contextlib import suppress
 from itertools import count
 
-from tests.bridge.stand_in import free_port
 from tests.logging_program import key_in
 from tests.making import at
 from tests.platforms.invariants import damage, fresh_results, wrong_standings
@@ -17,6 +17,26 @@ from tests.platforms.process import Bot
 from tests.rig import Rig, bundled
 
 ROUNDS = 3
+MOST_ROUNDS = 20  # it goes on until a kill has fallen between an answer and the filing
+
+
+def lasting_port():
+    """One below those that the system hands out, so that no connection takes it while the bot is down."""
+    for port in random.sample(range(20_000, 30_000), 100):
+        with socket.socket() as probe, suppress(OSError):
+            probe.bind(("127.0.0.1", port))
+            return port
+    raise AssertionError("no port is free")
+
+
+async def kill_amid_requests(bot, loggers, port, answers):
+    """Once each logger has had so many more answers, and some QSO waits to be filed."""
+    aims = {logger: len(logger.answered) + answers for logger in loggers}
+    sending = asyncio.gather(*(logger.keep_sending(port, pause=0.02) for logger in loggers))
+    await until(lambda: all(len(logger.answered) >= aim for logger, aim in aims.items()), lambda: bot.log)
+    await until(lambda: bot.query("SELECT id FROM arrivals"), lambda: bot.log)
+    await bot.stop(signal.SIGKILL)
+    await sending
 
 
 async def enrol(rig):
@@ -38,17 +58,14 @@ async def enrol(rig):
 async def test_every_201_is_stored_once_whenever_the_bot_is_killed(tmp_path, workers, telegram):
     loggers = await enrol(Rig(tmp_path / "bot.db", workers, NOW))
     chance = random.Random(1)
-    port = free_port(socket.SOCK_STREAM)
+    port = lasting_port()
     left_waiting = 0
     with Bot(tmp_path, telegram, http=port) as bot:
-        for _ in range(ROUNDS):
+        for done in range(MOST_ROUNDS):
+            if done >= ROUNDS and left_waiting:
+                break
             await bot.start(at="2024-12-01T12:00")
-            before = len(loggers[0].answered)
-            sending = asyncio.gather(*(logger.keep_sending(port, pause=0.02) for logger in loggers))
-            await until(lambda before=before: len(loggers[0].answered) > before, lambda: bot.log)
-            await asyncio.sleep(chance.uniform(0.1, 1))
-            await bot.stop(signal.SIGKILL)
-            await sending
+            await kill_amid_requests(bot, loggers, port, answers=chance.randint(2, 12))
             left_waiting += len(bot.query("SELECT id FROM arrivals"))
         await bot.start(at="2024-12-01T12:00")
         await until(lambda: not bot.query("SELECT id FROM arrivals UNION SELECT id FROM stale"), lambda: bot.log)
