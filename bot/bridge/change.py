@@ -14,6 +14,7 @@ class Change(NamedTuple):
     action: Action
     record: Record  # of a deleted QSO, only enough to name it on the screen
     id: str | None = None  # the logger's own; a deletion always has one
+    was: Record | None = None  # what the logger says of the QSO before this change, for a bot that never saw its id
 
 
 def record_id(logger: str, own_id: str) -> str:

@@ -105,10 +105,13 @@ class Client:
         return Refusal("bridge.not_the_bot", url=self.address, status=status)
 
 
-def _as_json(change: Change) -> dict[str, str | None]:
-    if change.action == "deleted":
-        return {"op": "delete", "id": change.id}
-    return {"op": "put", "id": change.id, "adif": as_adif(change.record)}
+def _as_json(change: Change) -> dict[str, object]:
+    fields: dict[str, object] = {"op": "delete", "id": change.id}
+    if change.action != "deleted":
+        fields |= {"op": "put", "adif": as_adif(change.record)}
+    if change.was:
+        fields["was"] = change.was
+    return fields
 
 
 def _encode(value: object) -> bytes:

@@ -51,14 +51,17 @@ class Intake:
             return
         if was_deleted:
             # N1MM tells of an edit by a deletion and a replacement. The QSO need never leave the bot.
-            self._remember(self._backlog.add(change, instead_of=latest))
+            edit = change._replace(was=change.was or latest.change.was)
+            self._remember(self._backlog.add(edit, instead_of=latest))
         else:
             self._remember(self._backlog.add(change))
 
     def _take_copy(self, change: Change, copy: Entry) -> None:
         """The same QSO by another way, which may tell more or spell better."""
         known = copy.change
-        whole = Change(known.action, merged(known.record, change.record), known.id or change.id)
+        whole = Change(
+            known.action, merged(known.record, change.record), known.id or change.id, known.was or change.was
+        )
         if whole == known:
             return
         if copy.number not in self._backlog.unannounced:

@@ -19,6 +19,13 @@ _ADDRESS_ENDINGS = {
     "fdlogger": "/index.php/api/",
 }
 _BY_BRIDGE = ("n1mm", "bridge")
+# For each logger, the bridge's commands: the words before each, and its ports.
+# Only WSJT-X and its kin get 2237, since QLog and not1mm listen there themselves.
+_BRIDGE_COMMANDS = {
+    "n1mm": {"live.run_bridge": "--udp 12060"},
+    "qlog": {"live.run_bridge_qlog": "--udp 2333"},
+    "bridge": {"live.run_bridge": "--udp 2333 --udp 2242", "live.run_bridge_wsjtx": "--udp 2237"},
+}
 
 
 async def live(turn: Turn) -> Reply:
@@ -73,11 +80,10 @@ async def _steps(turn: Turn, logger: str) -> Reply:
     say = turn.say
     url = turn.core.public_url
     lines: list[Line] = [Heading(say(f"live.button_{logger}")), say(f"live.steps_{logger}")]
-    if logger in _BY_BRIDGE:
-        command = f"awardbot bridge --url {url} --key {say('live.key_here')}"
-        lines += [say("live.run_bridge"), Copyable(command)]
-    else:
+    if logger in _ADDRESS_ENDINGS:
         lines += [say("live.address"), Copyable(url + _ADDRESS_ENDINGS[logger]), await _station_id_text(turn)]
+    for words, ports in _BRIDGE_COMMANDS.get(logger, {}).items():
+        lines += [say(words), Copyable(f"awardbot bridge --url {url} --key {say('live.key_here')} {ports}")]
     lines.append(say("live.then_try"))
     return Reply(lines, [_button(turn, "status", "status")])
 

@@ -11,6 +11,8 @@ from core.refusal import Refusal
 from core.store.outbox import Letter
 
 Facts = dict[str, Any]
+# How a letter begins if nothing was refused, by its reason.
+_WARNINGS = {"live.early": "live.check_qso", "live.not_found": "live.check_change"}
 
 
 def letter_reply(letter: Letter, actions: Mapping[str, Action], now: int) -> Reply | None:
@@ -26,6 +28,8 @@ def letter_reply(letter: Letter, actions: Mapping[str, Action], now: int) -> Rep
 def _unusable(say: Words, facts: Facts) -> Reply:
     cause = Refusal(facts["reason"], **facts["facts"])
     moment = say.moment(facts["at"])
+    if opening := _WARNINGS.get(cause.key):
+        return Reply([say(opening, moment=moment, call=facts["call"]), say.refusal(cause), say("live.not_each")])
     if facts["call"]:
         what = say("live.unusable_qso", moment=moment, call=facts["call"])
     else:

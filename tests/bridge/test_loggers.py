@@ -220,3 +220,39 @@ def test_what_cannot_be_read_is_refused(datagram, key):
 @given(st.sampled_from(DATAGRAMS), st.integers(0, 400), st.integers(0, 20), st.binary(max_size=12))
 def test_any_damage_to_a_capture_is_handled(datagram, at, cut, noise):
     check_datagram(datagram[:at] + noise + datagram[at + cut :])
+
+
+TR4W = {"app": "TR4W"}
+BBLOGGER = {"app": "BBLogger", "ID": ""}
+QARTEST = {"app": "", "logger": "QARTest 16.9.1"}
+DXLOG = {"app": "", "ID": "", "logger": "DXLog.net v2.6.37", "guid": "d048bc92", "nr": "8"}
+
+
+@pytest.mark.parametrize(
+    ("root", "logger", "written", "frequency", "meant"),
+    [
+        ("contactreplace", TR4W, "18", "183000", ("17m", "")),
+        ("contactreplace", TR4W, "7", "714400", ("40m", "")),
+        ("contactinfo", TR4W, "7", "714400", ("40m", "7.144")),
+        ("contactinfo", BBLOGGER, "17m", "181000", ("17m", "18.1")),
+        ("contactinfo", BBLOGGER, "20m", "142500", ("20m", "14.25")),
+        ("contactinfo", BBLOGGER, "70cm", "", ("70cm", "")),
+        ("contactinfo", QARTEST, "40", "0", ("40m", "")),
+        ("contactinfo", QARTEST, "10", "0", ("10m", "")),
+        ("contactinfo", QARTEST, "40", "700000", ("40m", "7")),
+        ("contactinfo", QARTEST, "432", "0", ("70cm", "")),
+        ("contactinfo", QARTEST, "10G", "0", ("3cm", "")),
+        ("contactinfo", {"app": "Other"}, "10", "2850000", ("10m", "28.5")),
+    ],
+)
+def test_the_band_is_the_one_that_was_logged(root, logger, written, frequency, meant):
+    qso = as_the_bot_reads(record_in(n1mm(root, band=written, txfreq=frequency, rxfreq=frequency, **logger)))
+    assert (qso.band, qso.freq) == meant
+
+
+def test_an_edit_in_dxlogs_own_format_corrects_the_record_and_keeps_the_exchange():
+    (logged,) = changes_in(n1mm(call="K3WX", newqso="True", **DXLOG))
+    (edited,) = changes_in(n1mm(call="K3WW", newqso="False", exch1="CHAS", exch2="178", exch3="", **DXLOG))
+    assert (logged.action, edited.action, edited.id) == ("logged", "corrected", logged.id)
+    qso = as_the_bot_reads(edited.record)
+    assert (qso.call, qso.exchange_rcvd, qso.exchange_sent) == ("K3WW", "CHAS 178", "8")

@@ -84,7 +84,8 @@ async def test_all_the_captures_give_one_line_a_change(bot, window, monkeypatch)
     ]
     own_id = "n1mm:b82849af5ef04246bb8cc2242f65aa64"
     assert [change["id"] for change in bot.changes] == [None, None, own_id, own_id, own_id, None, None]
-    assert bot.changes[4] == {"op": "delete", "id": own_id}
+    was = {"CALL": "SP900CPZ", "QSO_DATE": "20261220", "TIME_ON": "043718"}
+    assert bot.changes[4] == {"op": "delete", "id": own_id, "was": was}
     assert bot.batches[0] == []
     assert set(bot.paths) == {"/api/bridge"}
     assert window.text.endswith("Nothing is left to send.\n")

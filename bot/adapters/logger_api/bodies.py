@@ -2,14 +2,18 @@
 
 import json
 import re
+from datetime import UTC, datetime
 from typing import Any, NamedTuple
 
 from core.jobs.logbook.feeds.receiving import Sent
+from core.logs import values
+from core.radio.qso import Qso
 from core.refusal import Refusal
 
 MAX_BRIDGE_BYTES = 1 << 20
 MAX_CHANGES = 200
 _MAX_ID = 100
+_OLD_FIELDS = ("CALL", "QSO_DATE", "TIME_ON", "BAND", "STATION_CALLSIGN")
 _HEAD = 2000  # bytes, in which a body that is no JSON has to name its key
 _KEY = re.compile(rb'"key"\s{0,9}:\s{0,9}"([^"]{1,200})"')
 _STATION_ID = re.compile(rb'"station_profile_id"\s{0,9}:\s{0,9}"?([0-9]{1,9})')
@@ -66,13 +70,27 @@ def bridge_post(body: bytes) -> BridgePost:
 def _change(change: object) -> Sent:
     """One that makes no sense is read as an empty record, to be reported without holding up the rest."""
     match change:
-        case {"op": "delete", "id": str(record_id)} if _is_id(record_id):
-            return Sent(record_id, None)
-        case {"op": "put", "id": str(record_id), "adif": str(adif)} if _is_id(record_id):
-            return Sent(record_id, _as_bytes(adif, "utf-8"))
+        case {"op": "delete", "id": str(record_id), **others} if _is_id(record_id):
+            return Sent(record_id, None, _old_qso(others.get("was")))
+        case {"op": "put", "id": str(record_id), "adif": str(adif), **others} if _is_id(record_id):
+            return Sent(record_id, _as_bytes(adif, "utf-8"), _old_qso(others.get("was")))
         case {"op": "put", "adif": str(adif), **others} if others.get("id") is None:
             return Sent(None, _as_bytes(adif, "utf-8"))
     return Sent(None, b"")
+
+
+def _old_qso(was: object) -> Qso | None:
+    """None unless it has a call and a time. Its band and own call may be empty, and its mode is."""
+    if not isinstance(was, dict):
+        return None
+    call, day, clock, band, own_call = (_text(was.get(field))[:_MAX_ID] for field in _OLD_FIELDS)
+    try:
+        time = datetime.strptime(f"{day} {clock:0<6}", "%Y%m%d %H%M%S").replace(tzinfo=UTC)
+    except ValueError:
+        return None
+    if not clock or not values.own_call(call):
+        return None
+    return Qso(values.own_call(call), int(time.timestamp()), values.band(band), "", values.own_call(own_call))
 
 
 def _is_id(text: str) -> bool:

@@ -1,4 +1,4 @@
-"""The XML of N1MM Logger+, which not1mm, TR4W, CQRLOG and others imitate.
+"""The XML of N1MM Logger+, which not1mm, TR4W, DXLog, QARTest and others imitate.
 
 It is one flat list of elements. Patterns read it, since a parser would refuse a whole QSO for one unescaped "&".
 A copy from another computer of the station (IsOriginal is false) is carried too: it has the original's ID.
@@ -11,7 +11,7 @@ from bot.bridge.change import Action, Change, record_id
 from bot.bridge.records import frequency_fields, mode_fields, tidy
 from core.logs.batch import Record
 from core.logs.text import decode
-from core.radio.bands import band_of_frequency
+from core.radio.bands import band_of_frequency, parse_band
 from core.refusal import Refusal
 
 Elements = dict[str, str]  # by their names in small letters
@@ -33,7 +33,9 @@ _TEXTS = {
     "qth": "QTH",
     "comment": "COMMENT",
 }
-_SERIALS = {"sntnr": "STX", "rcvnr": "SRX"}
+_SERIALS = {"sntnr": "STX", "nr": "STX", "rcvnr": "SRX"}
+_EXCHANGE_PARTS = ("exch1", "exch2", "exch3", "exch4")  # of DXLog and QARTest
+_NAMING_FIELDS = ("CALL", "QSO_DATE", "TIME_ON", "BAND", "STATION_CALLSIGN")
 # What these programs call everyday logging. An award may refuse contest QSOs, so these must not pass for contests.
 _NO_CONTEST = re.compile(r"(?i)DX|DXPEDITION|DXSERIAL|DXSATELLIT|VHFDX|VHFSERIAL|General ?(Logging|QSO)|Rag Chewing")
 
@@ -51,13 +53,23 @@ def changes_in(datagram: bytes) -> list[Change]:
     if f"</{root}>" not in text.lower():
         raise Refusal("bridge.damaged_message")
     elements = {name.lower(): _unescape(value) for name, value in _ELEMENT.findall(text)}
-    if elements.get("app", "").lower() == "not1mm":
+    if action == "logged" and elements.get("newqso", "").lower() == "false":  # DXLog's edit
+        action = "corrected"
+    if _is_from(elements, "not1mm"):
         _mend_not1mm(elements, action)
-    record = _record(elements)
-    own_id = elements.get("id", "")
+    if _is_from(elements, "tr4w") and action == "corrected":
+        # These hold the new call and time, and where the rig is now.
+        for name in ("oldcall", "oldtimestamp", "txfreq", "rxfreq"):
+            elements.pop(name, None)
+    change = Change(action, _record(elements), was=_old_record(action, elements))
+    own_id = elements.get("id") or elements.get("guid", "")
     if own_id.strip("0-"):
-        return [Change(action, record, record_id("n1mm", own_id))]
-    return _changes_without_id(action, record, elements)
+        return [change._replace(id=record_id("n1mm", own_id))]
+    return _changes_without_id(change, elements)
+
+
+def _is_from(elements: Elements, *loggers: str) -> bool:
+    return (elements.get("app") or elements.get("logger", "")).lower().startswith(loggers)
 
 
 def _root_of(datagram: bytes) -> str:
@@ -83,22 +95,31 @@ def _mend_not1mm(elements: Elements, action: Action) -> None:
         elements.pop(name, None)
 
 
-def _changes_without_id(action: Action, record: Record, elements: Elements) -> list[Change]:
+def _old_record(action: Action, elements: Elements) -> Record | None:
+    if action == "deleted":
+        return {field: value for field, value in _record(elements).items() if field in _NAMING_FIELDS}
+    if action == "logged" or not (elements.get("oldcall") or elements.get("oldtimestamp")):
+        return None
+    return _record({name: elements.get(f"old{name}") or elements.get(name, "") for name in ("call", "timestamp")})
+
+
+def _changes_without_id(change: Change, elements: Elements) -> list[Change]:
     """Older programs know a QSO by its time and call, so an edit of either is a deletion and a new QSO."""
     call = elements.get("call", "")
     timestamp = elements.get("timestamp", "")
-    change = Change(action, record, record_id("n1mm", f"{timestamp} {call}"))
+    change = change._replace(id=record_id("n1mm", f"{timestamp} {call}"))
     old_call = elements.get("oldcall") or call
     old_timestamp = elements.get("oldtimestamp") or timestamp
     old_id = record_id("n1mm", f"{old_timestamp} {old_call}")
-    if action != "corrected" or old_id == change.id:
+    if change.action != "corrected" or old_id == change.id:
         return [change]
-    old_record = _record({"call": old_call, "timestamp": old_timestamp})
-    return [Change("deleted", old_record, old_id), change]
+    return [Change("deleted", change.was or {}, old_id, change.was), change._replace(was=None)]
 
 
 def _record(elements: Elements) -> Record:
     record = {field: elements.get(name, "") for name, field in _TEXTS.items()}
+    if parts := [elements[name] for name in _EXCHANGE_PARTS if elements.get(name)]:
+        record["SRX_STRING"] = " ".join(parts)
     for name, field in _SERIALS.items():
         if re.fullmatch("0*[1-9][0-9]*", elements.get(name, "")):
             record[field] = elements[name]
@@ -120,12 +141,18 @@ def _time_fields(timestamp: str) -> Record:
 
 
 def _band_fields(elements: Elements) -> Record:
+    written = re.sub("(?i)G$", "GHz", elements.get("band", ""))  # microwaves may be written as 1.2G
+    band = band_of_frequency(written)  # it is in MHz, so 10 is 30 m
+    if _is_from(elements, "qartest") or written.lower().endswith("m"):
+        band = parse_band(written)  # here 10 is 10 m
+    unit_hertz = 10
+    if _is_from(elements, "bblogger"):
+        unit_hertz = 100
+    # What other programs mean by a figure such as 10 is not known, so there the frequency decides.
+    is_band_sure = band and _is_from(elements, "tr4w", "bblogger", "qartest")
     for name in ("txfreq", "rxfreq"):
-        tens_of_hertz = elements.get(name, "")
-        if re.fullmatch("[0-9]{1,12}", tens_of_hertz):
-            fields = frequency_fields(10 * int(tens_of_hertz))
-            if fields:
+        if re.fullmatch("[0-9]{1,12}", elements.get(name, "")):
+            fields = frequency_fields(unit_hertz * int(elements[name]))
+            if fields and (fields["BAND"] == band or not is_band_sure):
                 return fields
-    # The band is in MHz, so 10 is 30 m. Microwaves may be written as 1.2G.
-    band = re.sub("(?i)G$", "GHz", elements.get("band", ""))
-    return {"BAND": band_of_frequency(band) or band}
+    return {"BAND": band or written}

@@ -10,26 +10,33 @@ from core.jobs.base.context import Core
 from core.jobs.base.log_locks import FreeLogs, free_logs
 from core.jobs.base.rounds import in_next_round
 from core.jobs.live import fresh_qsos
+from core.jobs.logbook.feeds.old_records import claim_old_qsos
+from core.jobs.logbook.feeds.telling import tell_sender
 from core.jobs.logbook.feeds.updating import FeedUpdate, Step
 from core.jobs.people.keys import in_force
 from core.jobs.standings.rescoring import changing_scores
 from core.radio.callsigns import base_call
 from core.radio.entry import Entry
+from core.radio.moments import datetime_of
 from core.radio.qso import Qso
+from core.refusal import Refusal
 from core.rules.crosscheck.filing import own_entries, station_entries
 from core.rules.engine.judge import judge_of
 from core.store import arrivals, feeds, logger_keys, stale
-from core.store.arrivals import Arrival, Waiting
+from core.store.arrivals import Arrival, LoggerChange, Waiting
 from core.store.database import Sql
 from core.store.feeds import Growth
 from core.store.logger_keys import KeyHolder
 from core.store.uploads import OWN
+from core.store.users import User
 from core.store.versions import Logbook
 
 _CHANGES_A_ROUND = 200
 _QUICK_ROWS = 500  # that can be read between two messages
 _REST_SECONDS = 0.3  # between rounds, which leaves the database to others and makes each round worth its cost
 _BACKLOG_REST_SECONDS = 0.05
+_MOST_NAMED = 10  # in a letter, of the QSOs that were not found
+_TELL_AGAIN_SECONDS = 60
 log = logging.getLogger(__name__)
 
 
@@ -38,13 +45,13 @@ def file_arrivals_of(core: Core, users: Iterable[int]) -> None:
 
 
 async def file_leftovers(core: Core) -> None:
-    """What a crash or a full disk left waiting."""
-    file_arrivals_of(core, await arrivals.senders(core.read))
+    """What a crash or a full disk left waiting, and early QSOs whose time has come."""
+    file_arrivals_of(core, await arrivals.senders(core.read, core.now()))
 
 
 async def _do_round(core: Core, users: list[int]) -> None:
     senders = await logger_keys.holders(core.read, dict.fromkeys(users))
-    waiting = await arrivals.first_of(core.read, [sender.user.id for sender in senders])
+    waiting = await arrivals.first_of(core.read, [sender.user.id for sender in senders], core.now())
     if not waiting:
         return
     filing = _Round(core)
@@ -52,9 +59,11 @@ async def _do_round(core: Core, users: list[int]) -> None:
         free = {sender.user.id for sender in senders if await logs.take(sender.user, _stations_of(sender))}
         await filing.load(_fair_share([one for one in waiting if one.user in free]), logs)
         await filing.write()
+    if filing.not_found:
+        core.wake_couriers()
     for update in filing.applied:
         _make_known(core, update)
-    left = await arrivals.first_of(core.read, {one.user for one in waiting} - filing.failed)
+    left = await arrivals.first_of(core.read, {one.user for one in waiting} - filing.failed, core.now())
     file_arrivals_of(core, {one.user for one in left})
     if sum(one.size for one in left if one.user in free) > _CHANGES_A_ROUND:
         await asyncio.sleep(_BACKLOG_REST_SECONDS)
@@ -69,8 +78,9 @@ def _stations_of(sender: KeyHolder) -> set[str]:
 class _Share(NamedTuple):
     """One sender's part of a round. It is filed whole, or left for another."""
 
-    user: int
+    user: User
     arrivals: list[int]
+    changes: list[LoggerChange]
     updates: list[FeedUpdate]
 
 
@@ -80,6 +90,7 @@ class _Round:
     def __init__(self, core: Core) -> None:
         self.applied: list[FeedUpdate] = []
         self.failed: set[int] = set()  # users, whom the chores will try again
+        self.not_found: dict[User, list[Qso]] = {}
         self._core = core
         self._shares: list[_Share] = []
 
@@ -96,10 +107,11 @@ class _Round:
             his_arrivals = by_user[sender.user.id]
             updates = []
             for logbook in _logbooks_of(in_force(self._core, sender)):
-                if steps := _steps_for(logbook, his_arrivals.values()):
+                if steps := _steps_for(logbook, sender, his_arrivals.values()):
                     feed = feed_of.get((sender.user.account, logbook))
                     updates.append(FeedUpdate(Growth(logbook, sender.user, feed), steps))
-            self._shares.append(_Share(sender.user.id, list(his_arrivals), updates))
+            changes = [change for arrival in his_arrivals.values() for change in arrival.changes]
+            self._shares.append(_Share(sender.user, list(his_arrivals), changes, updates))
         await self._load_stored_qsos()
 
     async def _load_stored_qsos(self) -> None:
@@ -128,6 +140,9 @@ class _Round:
             await feeds.grow(sql, [update.growth for update in self.applied])
             await arrivals.delete(sql, filed)
             await stale.mark_hunters(sql, self._stale_hunters())
+            for user, qsos in self.not_found.items():
+                cause = Refusal("live.not_found", qsos=[_name_of(qso) for qso in qsos[:_MOST_NAMED]])
+                await tell_sender(sql, user, cause, "", self._core.now(), _TELL_AGAIN_SECONDS)
 
     def _is_out_of_date(self, share: _Share) -> bool:
         """Whether another operator has just changed the same QSOs. In the next round this one comes first."""
@@ -135,12 +150,15 @@ class _Round:
 
     def _apply(self, share: _Share, new_ids: Iterator[int]) -> bool:
         try:
+            not_found = claim_old_qsos(share.changes, share.updates)
             for update in share.updates:
                 update.apply(new_ids)
         except Exception:  # one sender's QSOs must not hold up the others'
-            log.exception("Can't file the live QSOs of user %s", share.user)
-            self.failed.add(share.user)
+            log.exception("Can't file the live QSOs of user %s", share.user.id)
+            self.failed.add(share.user.id)
             return False
+        if not_found:
+            self.not_found[share.user] = not_found
         self.applied += [update for update in share.updates if update.growth.times]
         return True
 
@@ -157,6 +175,10 @@ async def _loaded(sql: Sql, updates: list[FeedUpdate]) -> list[FeedUpdate]:
     for update in updates:
         await update.load(sql)
     return updates
+
+
+def _name_of(qso: Qso) -> str:
+    return f"{qso.call} {datetime_of(qso.time):%Y-%m-%d %H:%M}"
 
 
 def _fair_share(waiting: list[Waiting]) -> list[int]:
@@ -181,14 +203,21 @@ def _logbooks_of(sender: KeyHolder) -> list[Logbook]:
     return own + [Logbook(award, station) for award, station in sender.operates]
 
 
-def _steps_for(logbook: Logbook, his_arrivals: Iterable[Arrival]) -> list[Step]:
+def _steps_for(logbook: Logbook, sender: KeyHolder, his_arrivals: Iterable[Arrival]) -> list[Step]:
+    usual_call = next((call for call in sender.calls if base_call(call) == logbook.call), logbook.call)
     steps = []
     for arrival in his_arrivals:
-        for record_id, qso in arrival.changes:
+        for record_id, qso, was in arrival.changes:
+            old = None
+            if was:
+                own_call = usual_call
+                if qso and base_call(qso.own_call) == logbook.call:
+                    own_call = qso.own_call
+                old = _entry_in(logbook, was._replace(own_call=was.own_call or own_call))
             if qso and (entry := _entry_in(logbook, qso)):
-                steps.append(Step(record_id, entry, arrival.at, qso.freq))
+                steps.append(Step(record_id, entry, arrival.at, qso.freq, old))
             elif record_id:
-                steps.append(Step(record_id, None, arrival.at))
+                steps.append(Step(record_id, None, arrival.at, was=old))
     return steps
 
 

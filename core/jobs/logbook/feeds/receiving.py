@@ -8,6 +8,7 @@ from core.jobs.base.context import Core
 from core.jobs.base.rounds import answer_of_next_round
 from core.jobs.logbook.feeds.filing import file_arrivals_of
 from core.jobs.logbook.feeds.own_call import call_for_nameless, station_ids
+from core.jobs.logbook.feeds.telling import tell_sender
 from core.jobs.logbook.log_owner import CLOCK_ERROR
 from core.jobs.logbook.uploads import why_no_room
 from core.jobs.people.keys import digest_of
@@ -17,7 +18,7 @@ from core.logs.collector import Collector
 from core.radio.callsigns import base_call
 from core.radio.qso import DAY, Qso
 from core.refusal import Refusal
-from core.store import arrivals, live_notices, logger_keys, outbox
+from core.store import arrivals, logger_keys
 from core.store.arrivals import Arrival, LoggerChange
 from core.store.database import Sql
 from core.store.logger_keys import KeyHolder
@@ -25,6 +26,7 @@ from core.store.users import User
 
 _QUICK_BYTES = 4000  # of ADIF that can be read between two messages
 _CHANGES_AN_ARRIVAL = 100
+_MOST_EARLY = 5000  # QSOs of one user that wait for their time
 _TELL_AGAIN_SECONDS = 7 * DAY
 
 
@@ -33,6 +35,7 @@ class Sent(NamedTuple):
 
     record_id: str | None
     adif: bytes | None
+    was: Qso | None = None  # as in a LoggerChange
 
 
 class Problem(NamedTuple):
@@ -57,12 +60,12 @@ async def examine(core: Core, holder: KeyHolder, sent: Sequence[Sent], station_i
     """What can be used of it, and why the rest can't. Nothing is stored."""
     receipt = Receipt([], [])
     examiner = _Examiner(holder, station_id, core.now(), receipt)
-    for number, (record_id, adif) in enumerate(sent):
+    for number, (record_id, adif, was) in enumerate(sent):
         if adif is None:
-            receipt.changes.append(LoggerChange(record_id, None))
+            receipt.changes.append(LoggerChange(record_id, None, was))
             continue
         try:
-            examiner.take(number, record_id, await _read(core, adif))
+            examiner.take(number, record_id, await _read(core, adif), was)
         except Refusal as refusal:
             receipt.problems.append(Problem(number, refusal))
     return receipt
@@ -98,7 +101,7 @@ class _Examiner:
         self._no_room = why_no_room(holder.used_bytes, holder.used_records + 1)
         self._receipt = receipt
 
-    def take(self, number: int, record_id: str | None, log: Log) -> None:
+    def take(self, number: int, record_id: str | None, log: Log, was: Qso | None) -> None:
         if not log.records:
             raise Refusal("live.no_record")
         if record_id and log.records > 1:
@@ -109,10 +112,14 @@ class _Examiner:
             named = qso
             if not qso.own_call:
                 named = qso._replace(own_call=self._default)
-            if fault := self._fault_of(named):
+            fault = self._fault_of(named)
+            if fault:
                 self._receipt.problems.append(Problem(number, fault, qso.call))
-            else:
-                self._receipt.changes.append(LoggerChange(record_id, named))
+            elif _due_at(named) > self._now:
+                self._receipt.problems.append(Problem(number, Refusal("live.early"), qso.call))
+            # A record that is now another station's goes into none of his logs, and has to leave the one it was in.
+            if not fault or (record_id and fault.key == "live.not_yours"):
+                self._receipt.changes.append(LoggerChange(record_id, named, was))
 
     def _fault_of(self, qso: Qso) -> Refusal | None:
         if not self._allowed:
@@ -122,16 +129,14 @@ class _Examiner:
             return Refusal("live.nameless", choices=choices)
         if base_call(qso.own_call) not in self._allowed:
             return Refusal("live.not_yours", value=base_call(qso.own_call))
-        if qso.time > self._now + CLOCK_ERROR:
-            return Refusal("live.future")
         return self._no_room
 
 
 async def _store(core: Core, deliveries: list[_Delivery]) -> list[None]:
     with_changes = [delivery for delivery in deliveries if delivery.receipt.changes]
     async with core.db.transaction(brief=True) as sql:
-        await arrivals.add(sql, _as_arrivals(with_changes))
-        await logger_keys.note_use(sql, {delivery.key_digest for delivery in with_changes}, core.now())
+        await _queue(sql, with_changes)
+        await logger_keys.note_use(sql, {one.key_digest for one in with_changes if _is_of_use(one)}, core.now())
         for delivery in deliveries:
             await _tell_of_problems(sql, delivery)
     file_arrivals_of(core, [delivery.user.id for delivery in with_changes])
@@ -140,22 +145,53 @@ async def _store(core: Core, deliveries: list[_Delivery]) -> list[None]:
     return [None] * len(deliveries)
 
 
-def _as_arrivals(deliveries: list[_Delivery]) -> list[Arrival]:
-    """A long log is cut up, to be filed in turns with other people's QSOs."""
-    found = []
-    for delivery in deliveries:
-        changes = delivery.receipt.changes
+def _is_of_use(delivery: _Delivery) -> bool:
+    """Not if all its changes are other stations' records, which are kept only with an id."""
+    changes, problems = delivery.receipt
+    of_others = sum(problem.cause.key == "live.not_yours" for problem in problems)
+    return len(changes) > of_others or not all(change.record_id for change in changes)
+
+
+def _due_at(qso: Qso) -> int:
+    return qso.time - CLOCK_ERROR
+
+
+async def _queue(sql: Sql, deliveries: list[_Delivery]) -> None:
+    """An early QSO waits aside, since it may be the bot's clock that is wrong. Its next change replaces it."""
+    named = {
+        (one.user.id, change.record_id) for one in deliveries for change in one.receipt.changes if change.record_id
+    }
+    replaced: dict[int, Arrival] = {}
+    if named and (found := await arrivals.early_ones(sql, named)):
+        replaced = await arrivals.read(sql, found)
+    early: dict[tuple[int, object], Arrival] = {(one.user, one.changes[0].record_id): one for one in replaced.values()}
+    due = []
+    for user, _, at, receipt in deliveries:
+        changes = []
+        for sent in receipt.changes:
+            change = sent
+            if unfiled := early.pop((user.id, sent.record_id), None):
+                change = sent._replace(was=unfiled.changes[0].was)
+            if change.qso and _due_at(change.qso) > at:
+                early[user.id, change.record_id or change.qso] = Arrival(user.id, _due_at(change.qso), [change])
+            else:
+                changes.append(change)
+        # A long log is cut up, to be filed in turns with other people's QSOs.
         for start in range(0, len(changes), _CHANGES_AN_ARRIVAL):
-            found.append(Arrival(delivery.user.id, delivery.at, changes[start : start + _CHANGES_AN_ARRIVAL]))
-    return found
+            due.append(Arrival(user.id, at, changes[start : start + _CHANGES_AN_ARRIVAL]))
+    await arrivals.add(sql, due, early.values())
+    if replaced:  # only now, or a new row could get the id of one that is just being filed
+        await arrivals.delete(sql, replaced)
+    with_early = {one.user for one in early.values()}
+    for user, _, at, _ in deliveries:
+        if user.id in with_early and await arrivals.drop_latest_early(sql, user.id, _MOST_EARLY):
+            await tell_sender(sql, user, Refusal("live.future"), "", at, _TELL_AGAIN_SECONDS)
 
 
 async def _tell_of_problems(sql: Sql, delivery: _Delivery) -> None:
-    """Loggers hide errors, so he hears in chat: once for each kind."""
+    """Once for each kind."""
     examples: dict[str, Problem] = {}
     for problem in delivery.receipt.problems:
         examples.setdefault(problem.cause.key, problem)
-    for reason, problem in examples.items():
-        if await live_notices.note_problem(sql, delivery.user.id, reason, delivery.at, _TELL_AGAIN_SECONDS):
-            facts = {"reason": reason, "facts": problem.cause.facts, "call": problem.call, "at": delivery.at}
-            await outbox.post(sql, [outbox.to_user(delivery.user, "live.unusable", facts)])
+    for problem in examples.values():
+        await tell_sender(sql, delivery.user, problem.cause, problem.call, delivery.at, _TELL_AGAIN_SECONDS)

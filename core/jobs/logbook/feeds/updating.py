@@ -5,6 +5,7 @@ from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 from core.jobs.logbook.comparing import says_the_same
+from core.radio.callsigns import base_call
 from core.radio.entry import Entry
 from core.store import feeds, logbooks, sources
 from core.store.database import Sql
@@ -23,6 +24,7 @@ class Step(NamedTuple):
     entry: Entry | None  # None if the record is deleted, or has gone to another logbook
     at: int
     freq: str = ""  # MHz, which a station's log doesn't keep
+    was: Entry | None = None  # the logger's old call and time, as they would be filed here
 
 
 class FeedUpdate:
@@ -36,6 +38,7 @@ class FeedUpdate:
         self._new_ids: Iterator[int] = iter(())
         self._qsos: dict[int, StoredQso] = {}
         self._ever_as: dict[Hashable, set[int]] = {}  # by each key that they have had
+        self._by_old_name: dict[Hashable, list[StoredQso]] = {}  # as loaded, by a step's old call and minute
         self._records: dict[str, FeedRecord] = {}
         self._said: set[int] = set()  # by this feed
         self._at = 0
@@ -58,7 +61,7 @@ class FeedUpdate:
             return True
         if theirs.taken_back or any(row.qso for row in theirs.rows):  # a record's id may lead to any stored QSO
             return True
-        return any(step.entry.hunter in theirs.hunters for step in self.steps if step.entry)
+        return any(entry.hunter in theirs.hunters for step in self.steps for entry in _entries_of(step))
 
     def clues(self, number: int) -> list[Clue]:
         """If none of these leads anywhere, there is nothing to load."""
@@ -69,29 +72,54 @@ class FeedUpdate:
                 place = _place_of(step.entry)
                 clue = clue._replace(hunter=place.hunter, minute=place.minute)
             clues.append(clue)
+            if step.was:
+                clues.append(clue._replace(**_place_of(step.was)._asdict()))
         return clues
 
     async def load(self, sql: Sql) -> None:
         steps = self.steps
         feed = self.growth.upload
         logbook = self.growth.logbook
+        account = self.growth.sender.account
         record_ids = {step.record_id for step in steps if step.record_id}
         records = []
         if feed and record_ids:
             records = await feeds.records_named(sql, feed, record_ids)
-        places = {_place_of(step.entry) for step in steps if step.entry}
+        places = {_place_of(entry) for step in steps for entry in _entries_of(step)}
         places.update(HunterMinute(record.hunter, record.minute) for record in records)
         version_ids = []
         keys = {step.entry.key for step in steps if step.entry}
         named = {record.qso for record in records}
+        old_names = {_call_and_minute(step.was) for step in steps if step.was}
         for stored in await logbooks.ever_at(sql, logbook, places):
-            if stored.id in named or not keys.isdisjoint(_keys_of(stored)):
+            has_old_name = _call_and_minute(stored.entry) in old_names
+            if has_old_name and await sources.said_by_account(sql, logbook, account, stored.version_ids):
+                self._by_old_name.setdefault(_call_and_minute(stored.entry), []).append(stored)
+            if stored.id in named or has_old_name or not keys.isdisjoint(_keys_of(stored)):
                 self._remember(stored)
                 version_ids += stored.version_ids
         if feed and version_ids:
             self._said = await sources.said_by_upload(sql, logbook, feed, version_ids)
             records += await feeds.records_of_qsos(sql, feed, self._qsos)
         self._records = {record.id: record for record in records if record.qso in self._qsos}
+
+    def knows(self, record_id: str) -> bool:
+        return record_id in self._records
+
+    def has(self, entry: Entry) -> bool:
+        return self._standing_as(entry) is not None
+
+    def unclaimed_at(self, was: Entry) -> list[StoredQso]:
+        """The QSOs with that call and minute that he has sent himself, and that have no record's id yet."""
+        return [
+            stored for stored in self._by_old_name.get(_call_and_minute(was), []) if not self._records_of(stored.id)
+        ]
+
+    def claim(self, record_id: str, stored: StoredQso) -> None:
+        """From now on the record is this QSO, as if the logger had sent it."""
+        if not stored.is_deleted and self._said.isdisjoint(stored.version_ids):
+            self.growth.qsos += 1
+        self._note(FeedRecord(record_id, stored.id, *_place_of(stored.entry), "", False))
 
     def _put(self, step: Step, entry: Entry) -> None:
         record = self._records.get(step.record_id or "")
@@ -241,6 +269,14 @@ class FeedUpdate:
 
 def _place_of(entry: Entry) -> HunterMinute:
     return HunterMinute(entry.hunter, entry.qso.time // 60)
+
+
+def _entries_of(step: Step) -> list[Entry]:
+    return [entry for entry in (step.entry, step.was) if entry]
+
+
+def _call_and_minute(entry: Entry) -> Hashable:
+    return _place_of(entry), base_call(entry.qso.call)
 
 
 def _keys_of(stored: StoredQso) -> set[Hashable]:
