@@ -10,7 +10,7 @@ from operator import attrgetter
 from core.radio.countries import country_of
 from core.radio.qso import Qso
 from core.rules.model.call_areas import district_of
-from core.rules.model.fields import LIST_FIELDS, is_field, reader_of
+from core.rules.model.fields import LIST_FIELDS, is_field, items_in, reader_of
 from core.rules.model.values import Number
 
 _FIRST_DAY = date(1970, 1, 1)
@@ -125,7 +125,7 @@ def things_given(names: Sequence[str]) -> Callable[[Credit], Iterable[Hashable]]
         choices: list[Sequence[Hashable]] = []
         for name, get in getters.items():
             if name in LIST_FIELDS:
-                choices.append(str(get(credit)).split(","))
+                choices.append(items_in(name, str(get(credit))))
             else:
                 choices.append([get(credit)])
         if len(choices) == 1:

@@ -35,8 +35,11 @@ _SHORT_NAMES = {
 # Where a station is at home, which stays the same from one QSO to the next.
 HOME_FIELDS = ("QTH", "CNTY", "STATE", "GRIDSQUARE", "DARC_DOK", "IOTA", "CQZ", "ITUZ", "DXCC", "ARRL_SECT", "REGION")
 LOCATION_FIELDS = (*HOME_FIELDS, "WWFF_REF", "POTA_REF", "SOTA_REF", "SIG", "SIG_INFO")
-# One QSO may give several of these, as from where two parks overlap.
-LIST_FIELDS = frozenset({"POTA_REF", "MY_POTA_REF", "VUCC_GRIDS", "MY_VUCC_GRIDS"})
+# One QSO may give several of these, as from where two parks overlap or two counties meet.
+LIST_FIELDS = frozenset(
+    {"CNTY", "POTA_REF", "SOTA_REF", "WWFF_REF", "SIG_INFO", "MY_POTA_REF", "VUCC_GRIDS", "MY_VUCC_GRIDS"}
+)
+_REFERENCES = re.compile(r"(?:(?=[^,]*[0-9])[\w/@-]+(?:,|$))+")
 QSL_FIELDS = {"card": "QSL_RCVD", "lotw": "LOTW_QSL_RCVD", "eqsl": "EQSL_QSL_RCVD", "dcl": "DCL_QSL_RCVD"}
 _RECEIVED = ("Y", "V")
 _IOTA = re.compile(r"([A-Z]{2})[ -]?([0-9]{1,3})")
@@ -82,10 +85,29 @@ def comparable(field: str, text: str) -> str:
     if field == "IOTA" and (found := _IOTA.fullmatch(value)):
         return f"{found[1]}-{found[2]:0>3}"
     if field in LIST_FIELDS:
-        # A park's reference may have its state after an @.
-        items = {item.partition("@")[0].strip() for item in value.split(",")}
-        return ",".join(sorted(items - {""}))
+        items = items_in(field, value)
+        if field.endswith("POTA_REF"):  # a park's reference may have its state after an @
+            items = [item.partition("@")[0] for item in items]
+        return as_one_value(field, sorted({item.strip() for item in items} - {""}))
     return value
+
+
+def items_in(field: str, value: str) -> list[str]:
+    """What one of the LIST_FIELDS lists. SIG_INFO may also be free text, whose commas part nothing."""
+    if field == "SIG_INFO" and not _REFERENCES.fullmatch(value):
+        return [value]
+    return value.split(_separator(field))
+
+
+def as_one_value(field: str, items: Iterable[str]) -> str:
+    return _separator(field).join(items)
+
+
+def _separator(field: str) -> str:
+    """A county has a comma of its own: "FL,Lee:FL,Collier"."""
+    if field == "CNTY":
+        return ":"
+    return ","
 
 
 def _logged(field: str, qso: Qso) -> str:
@@ -186,7 +208,7 @@ class FieldTest:
         if not value:
             return not self.given
         if self.field in LIST_FIELDS:
-            return any(map(self.admits, value.split(",")))
+            return any(map(self.admits, items_in(self.field, value)))
         return self.admits(value)
 
     def admits(self, value: str) -> bool:

@@ -20,7 +20,16 @@ from core.rules.model.call_areas import Territory
 from core.rules.model.credit import Credit
 from core.rules.model.errors import Wrong
 from core.rules.model.exchange import CodeReader, TownReader
-from core.rules.model.fields import LIST_FIELDS, QSL_FIELDS, FieldTest, has_qsl, reader_of, source_of
+from core.rules.model.fields import (
+    LIST_FIELDS,
+    QSL_FIELDS,
+    FieldTest,
+    as_one_value,
+    has_qsl,
+    items_in,
+    reader_of,
+    source_of,
+)
 from core.rules.model.selector_key import BandModeKey, CallKey, ContactKey, DetailKey, Key
 from core.rules.model.stations import Stations
 from core.rules.model.values import Part, Span
@@ -339,9 +348,9 @@ class Selector(Part):
         """Of two parks in one QSO, a rule about one country's parks sees only those."""
         for test in self.field:
             if test.field in LIST_FIELDS:
-                items = reader_of(test.field)(credit.details).split(",")
+                items = items_in(test.field, reader_of(test.field)(credit.details))
                 if len(items) > 1:
-                    fitting = ",".join(filter(test.admits, items))
+                    fitting = as_one_value(test.field, filter(test.admits, items))
                     credit = replace(credit, filled=with_fields(credit.details, {test.field: fitting}))
         return credit
 
