@@ -80,7 +80,7 @@ def _fields(record: Element) -> _Pairs:
 def _name(field: Element) -> str:
     own_name = field.get("FIELDNAME")
     if own_name:
-        return f"APP_{own_name}"
+        return f"APP_{field.get('PROGRAMID', '')}_{own_name}"
     return field.tag
 
 

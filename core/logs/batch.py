@@ -15,7 +15,7 @@ Value = TypeVar("Value")
 TEXTS = {
     "rst_rcvd": ("RST_RCVD",),
     "rst_sent": ("RST_SENT",),
-    "exchange_rcvd": ("SRX_STRING", "SRX"),
+    "exchange_rcvd": ("SRX_STRING", "APP_N1MM_EXCHANGE1", "SRX"),
     "exchange_sent": ("STX_STRING", "STX"),
     "qth": ("QTH_INTL", "QTH"),
     "county": ("CNTY",),
@@ -26,10 +26,16 @@ TEXTS = {
     "correspondent": ("CORRESPONDENT",),
 }
 OWN_CALLS = ("STATION_CALLSIGN", "OPERATOR", "OWNER_CALLSIGN")
+# LoTW leaves MODE out where ADIF has no name for it.
+LOTW_MODES = ("APP_LOTW_MODE", "APP_LOTW_MODEGROUP")
+# Before a field's name in our own exports: the value as it was, where ADIF doesn't allow it.
+EXACT = "APP_AWARDBOT_"
 # The fields that hold a single word, as a rule.
 WORDS = frozenset(("CALL", "QSO_DATE", "TIME_ON", "QSO_DATE_OFF", "TIME_OFF", "BAND", "FREQ", "MODE"))
 # The fields that settle whether a record is a QSO, and whose. CLAIMEDQSO and XQSO are contest loggers' own.
-ESSENTIAL_FIELDS = WORDS.union(OWN_CALLS, ("SUBMODE", "SWL", "QSO_COMPLETE", "CLAIMEDQSO", "XQSO"))
+ESSENTIAL_FIELDS = WORDS.union(
+    OWN_CALLS, LOTW_MODES, (f"{EXACT}MODE", "SUBMODE", "SWL", "QSO_COMPLETE", "CLAIMEDQSO", "XQSO")
+)
 _INTERNATIONAL = "COUNTRY MY_ANTENNA MY_CITY MY_COUNTRY MY_RIG MY_SIG MY_SIG_INFO NAME QSLMSG RIG SIG SIG_INFO"
 FIELDS = ESSENTIAL_FIELDS.union(
     ["PGA"],
@@ -107,6 +113,12 @@ class Batch(NamedTuple):
             meaning = meaning.after(self.unwrap)
         return meaning.over(map(itemgetter(self.places[field]), self.rows))
 
+    def with_columns(self, columns: Mapping[str, list[str]]) -> "Batch":
+        """The same records, with these fields set."""
+        whole = {field: self.column(field) for field in self.places} | dict(columns)
+        places = {field: place for place, field in enumerate(whole)}
+        return Batch(list(zip(*whole.values(), strict=True)), places, self.origin)
+
     def only(self, chosen: Iterable[object]) -> "Batch":
         return self._replace(rows=list(compress(self.rows, chosen)))
 
@@ -114,7 +126,7 @@ class Batch(NamedTuple):
 def field_named(name: str) -> str | None:
     """The field that an ADI or ADX tag fills; None for one that is not kept."""
     name = name.upper()
-    if name in FIELDS:
+    if name.removeprefix(EXACT) in FIELDS:
         return name
     # A program's own fields, such as APP_LOGGER_PGA, unless they describe its user.
     last = name.rpartition("_")[2]

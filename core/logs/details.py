@@ -7,6 +7,7 @@ from core.logs import values
 from core.logs.batch import TEXTS, Batch, Memo
 from core.logs.columns import FrequencyReader
 from core.logs.essentials import Essentials
+from core.logs.exact import with_exact_values
 from core.logs.extra_fields import ExtrasMaker
 from core.radio.callsigns import is_listener
 from core.radio.qso import Qso
@@ -30,10 +31,12 @@ class QsoMaker:
         self._remarks = Memo(values.correspondent_in)
         self._meanings = {
             "propagation": Memo(values.propagation),
-            "correspondent": Memo(values.any_call),
+            "contest": Memo(values.contest),
+            "correspondent": Memo(lambda text: values.any_call(values.plain(text))),
         }
 
     def qsos(self, batch: Batch, found: Essentials) -> Iterator[Qso]:
+        batch = _with_county_lines(with_exact_values(batch))
         sources = TEXTS
         if batch.origin.inbox:
             sources = _INBOX_TEXTS
@@ -65,6 +68,19 @@ def _correspondent(given: str, in_remark: str, swl_mark: str, own_call: str) -> 
     if in_remark and (values.is_yes(swl_mark) or is_listener(own_call)):
         return in_remark
     return ""
+
+
+def _with_county_lines(batch: Batch) -> Batch:
+    """CNTY has room for one county, so ADIF lists a county line's in USACA_COUNTIES. A Qso has them as its county."""
+    counties = batch.column("USACA_COUNTIES")
+    if ":" not in "".join(counties):
+        return batch
+    columns = {"CNTY": batch.column("CNTY"), "USACA_COUNTIES": counties}
+    for row, (county, listed) in enumerate(zip(columns["CNTY"], counties, strict=True)):
+        if ":" in listed and county.upper() in ("", listed.upper(), *listed.upper().split(":")):
+            columns["CNTY"][row] = listed
+            counties[row] = ""
+    return batch.with_columns(columns)
 
 
 def _county(county: str, pga: str, programme: str, reference: str) -> str:

@@ -6,7 +6,7 @@ from operator import not_
 from typing import NamedTuple
 
 from core.logs import values
-from core.logs.batch import OWN_CALLS, Batch, Memo
+from core.logs.batch import EXACT, LOTW_MODES, OWN_CALLS, Batch, Memo
 from core.logs.columns import Mender
 from core.logs.times import day_readings, is_end_of_day, midnight, parse_clock, parse_day
 from core.radio.bands import TWO_BANDS, band_of_frequency
@@ -142,9 +142,19 @@ class Examiner:
         return band
 
     def _mode(self, batch: Batch) -> list[str]:
-        if "SUBMODE" not in batch.places:
-            return self._modes.over(batch.column("MODE"))
-        return self._exact_modes.over(zip(batch.column("MODE"), batch.column("SUBMODE"), strict=True))
+        if "SUBMODE" in batch.places:
+            modes = self._exact_modes.over(zip(batch.column("MODE"), batch.column("SUBMODE"), strict=True))
+        else:
+            modes = self._modes.over(batch.column("MODE"))
+        if f"{EXACT}MODE" in batch.places:
+            exact = batch.first([f"{EXACT}MODE"], self._modes)
+            modes = [
+                own if own and mode == values.SOME_DIGITAL_MODE else mode
+                for mode, own in zip(modes, exact, strict=True)
+            ]
+        if not all(modes):
+            modes = [mode or lotw for mode, lotw in zip(modes, batch.first(LOTW_MODES, self._modes), strict=True)]
+        return modes
 
 
 def _plain_times(days: list[int], clocks: list[str]) -> list[int]:

@@ -4,10 +4,13 @@ from collections.abc import Iterable
 
 import adif_io  # type: ignore[import-untyped]
 
-from core.logs.batch import TEXTS
-from core.radio.adif_fields import MODE_RX, fields_of
+from core.logs.batch import EXACT, TEXTS
+from core.logs.exact import encoded, stand_in
+from core.logs.validity import is_valid
+from core.logs.values import SOME_DIGITAL_MODE, without_entities
+from core.radio.adif_fields import field_of, fields_of
 from core.radio.callsigns import is_listener
-from core.radio.modes import adif_mode
+from core.radio.modes import adif_mode, parse_mode
 from core.radio.moments import datetime_of
 from core.radio.qso import Qso
 
@@ -16,7 +19,6 @@ _TAGS = {name: fields[0].removesuffix("_INTL") for name, fields in TEXTS.items()
     "band": "BAND",
     "freq": "FREQ",
     "own_call": "STATION_CALLSIGN",
-    "correspondent": "APP_AWARDBOT_CORRESPONDENT",
 }
 
 
@@ -24,10 +26,10 @@ def to_adif(qsos: Iterable[Qso], *, header: bool = True) -> str:
     """The text of an ADI file. Without the header, it can be appended to an earlier one."""
     pieces = []
     if header:
-        fields = adif_io.headers_from_dict({"ADIF_VER": "3.1.6", "PROGRAMID": "awardbot"})
+        fields = adif_io.headers_from_dict({"ADIF_VER": "3.1.7", "PROGRAMID": "awardbot"})
         pieces.append(f"awardbot\n{adif_io.headers_to_adif(fields)}")
     for qso in qsos:
-        pieces.append(adif_io.qso_to_adif(adif_io.qso_from_dict(_fields(qso))))
+        pieces.append(adif_io.qso_to_adif(adif_io.qso_from_dict(_valid(_fields(qso)))))
     return "".join(pieces)
 
 
@@ -37,11 +39,24 @@ def _fields(qso: Qso) -> dict[str, str]:
     fields["QSO_DATE"] = f"{start:%Y%m%d}"
     fields["TIME_ON"] = f"{start:%H%M%S}"
     fields["MODE"] = adif_mode(qso.mode)
-    if fields["MODE"] != qso.mode:
+    if qso.mode == "DIGI" or not parse_mode(qso.mode):
+        fields["MODE"] = SOME_DIGITAL_MODE
+        fields[f"{EXACT}MODE"] = qso.mode
+    elif fields["MODE"] != qso.mode:
         fields["SUBMODE"] = qso.mode
     if is_listener(qso.own_call):
         fields["SWL"] = "Y"
-    fields |= fields_of(qso)
-    if MODE_RX in fields:
-        fields["APP_AWARDBOT_MODE_RX"] = fields.pop(MODE_RX)
-    return fields
+    fields["USACA_COUNTIES"] = field_of(qso, "USACA_COUNTIES")
+    return {name: value for name, value in (fields | fields_of(qso)).items() if value}
+
+
+def _valid(fields: dict[str, str]) -> dict[str, str]:
+    """Each value in a form that ADIF allows, if it has one. Where that reads differently, the exact one goes beside."""
+    valid = {}
+    for name, value in fields.items():
+        written = stand_in(name, value)
+        if is_valid(name, written, fields):
+            valid[name] = written
+        if without_entities(valid.get(name, "")) != value or written != value:
+            valid[EXACT + name] = encoded(value)
+    return valid

@@ -4,7 +4,7 @@ import re
 from functools import partial
 
 from core.logs import values
-from core.logs.batch import Batch, Memo, Origin
+from core.logs.batch import TEXTS, Batch, Memo, Origin
 from core.logs.columns import Mender
 from core.logs.times import parse_clock, parse_day
 from core.radio.adif_fields import EXTRA_FIELDS, MODE_RX, tidy_value
@@ -35,9 +35,10 @@ class ExtrasMaker:
         columns: _Columns = {}
         for name in EXTRA_FIELDS.intersection(field.removesuffix("_INTL") for field in batch.places):
             columns[name] = self._column(batch, name, frequencies)
-        for serial in columns.keys() & {"SRX", "STX"}:
-            exchanges = map(values.plain, batch.column(f"{serial}_STRING"))
-            columns[serial] = list(map(_beside_exchange, columns[serial], exchanges))
+        for *worded, serial in (TEXTS["exchange_rcvd"], TEXTS["exchange_sent"]):
+            if serial in columns:
+                exchanges = map(values.plain, batch.first(worded))
+                columns[serial] = list(map(_beside_exchange, columns[serial], exchanges))
         if batch.origin.inbox:
             columns["EQSL_QSL_RCVD"] = [piece("EQSL_QSL_RCVD", "Y")] * len(batch.rows)
         second_modes = batch.first(["MODE"], self._second_modes)
@@ -86,6 +87,8 @@ def _value(name: str, text: str) -> str:
     is_date = name.endswith(("DATE", "DATE_OFF"))
     if is_date and _SURE_DATE.fullmatch(text):
         return text
+    if "&" in text:
+        text = values.without_entities(text)
     value = tidy_value(name, text)
     if not value:
         return ""

@@ -25,6 +25,8 @@ _ADI_FIELD = rb"(?i)<(?:call|qso_date|time_on|band|mode):[0-9]"
 _ADI_MARK = rb"(?i)<(?:eo[hr]>|adif_ver:)"
 _CABRILLO = rb"(?im)(?:^|\r)[ \t]{0,9}(?:START-OF-LOG:|QSO:[ \t]{1,9}[0-9])"
 _EDI = rb'(?im)(?:^|\r)[ \t"]{0,9}\[(?:REG[1I]TEST|QSORecords);'
+_ENDS = 1 << 12
+_WSJTX_LINE = rb"[0-9]{4}-[^,\s]{2,9}-[0-9]{2},[0-9]{2}:[0-9:]{2,5},(?:[^,\r\n]*+,){5}[^\r\n]*+[\r\n]*+"
 # Texts that are about QSOs, but can't be scored as they stand.
 _NOT_YET_LOGS = {
     # Its keywords, or a band and a mode on a line of their own. Most of its times are left to be filled in.
@@ -45,6 +47,21 @@ def refuse_other_texts(data: bytes) -> None:
     for kind, mark in _NOT_YET_LOGS.items():
         if re.search(mark, data[:_HEAD]):
             raise Refusal(f"logs.{kind}")
+
+
+def logs_in(data: bytes) -> list[bytes]:
+    """A text, or its two logs where lines of wsjtx.log were joined with ADIF records."""
+    lines = rb"(?m)^(?:%b)++" % _WSJTX_LINE
+    # Searching the whole of every log would slow them all.
+    if not re.search(lines, data[:_ENDS] + data[-_ENDS:]) or not re.search(_ADI_FIELD, data):
+        return [data]
+    table = b"".join(re.findall(lines, data))
+    rest = re.sub(lines, b"", data)
+    if not re.search(_ADI_FIELD, rest) or format_of(rest) != "adi" or not _has_headings(table):
+        return [data]
+    if re.match(lines, data.lstrip()):
+        return [table, rest]
+    return [rest, table]
 
 
 def format_of(data: bytes) -> Format:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from core.logs.adi import read_adi
 from core.logs.batch import Batch
 from core.logs.collector import Collector, Windows
-from core.logs.kinds import GZIP, OLD_OFFICE, ZIP, format_of, refuse_other_kinds
+from core.logs.kinds import GZIP, OLD_OFFICE, ZIP, format_of, logs_in, refuse_other_kinds
 from core.logs.limits import OverLimit, check_size
 from core.logs.log import Log, shorten
 from core.logs.text import narrow
@@ -73,7 +73,8 @@ class _Upload:
             self._read_workbook(data, size=0)
         else:
             refuse_other_kinds(data)
-            self._read_text(narrow(data))
+            for text in logs_in(narrow(data)):
+                self._read_text(text)
         if log.records == before:
             raise Refusal("logs.no_records")
 

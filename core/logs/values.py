@@ -11,6 +11,10 @@ from core.radio.modes import likely_mode, mode_class, parse_mode
 # A signal report, perhaps with a code joined to it: 59, 5NN, 59+20, -12, 599TK.
 REPORT = r"(?:[1-5][1-9N][1-9N]?(?:\+[0-9]{0,2}(?:DB)?)?|[+-][0-9]{1,2})(?:/?[A-Z]{1,4}[0-9]{0,3})?"
 LOCATOR = re.compile(r"[A-R]{2}[0-9]{2}(?:[A-X]{2}(?:[0-9]{2})?)?")
+# What an export gives as the MODE of a digital QSO whose mode ADIF has no name for.
+SOME_DIGITAL_MODE = "MFSK"
+# Only with its semicolon: "R&D" and "?a=1&copy=2" are plain text.
+_ENTITY = re.compile(r"&(?:#[0-9]{1,7}|#[xX][0-9A-Fa-f]{1,6}|(?P<name>[A-Za-z][A-Za-z0-9]{1,30}));")
 # A slashed zero from a Western code page, seen through the Central European or the Cyrillic one.
 _ZEROS = str.maketrans("ŘШ", "00", "\u200b\ufeff")
 _YES = ("Y", "YES", "T", "TAK", "TRUE", "1")
@@ -27,17 +31,34 @@ _PROPAGATIONS = {
 _SATELLITE = r"(?:[A-Z]O|RS|XW|CAS)[ -]?[0-9]{1,3}[A-Z]?|A?R?ISS"
 # A contest log must name a contest, so people who send an everyday log or an award's put a word like these there.
 _NO_CONTEST = re.compile(
-    r"AWARD|D[IY]PLOM|AKCJA|^(?:DX|DXPEDITION|GENERAL|LOG|NONE|NO|N/?A|BRAK|OTHER|INNE|UNKNOWN|\W*)$", re.IGNORECASE
+    r"AWARD|D[IY]PLOM|AKCJA|^(?:DX(?:PEDITION|SERIAL|SATELLITE?)?|VHF(?:DX|SERIAL)"
+    r"|GENERAL(?:[ _-]?(?:LOG|LOGGING|QSO))?|RAG ?CHEWING|LOG|NONE|NO|NIE|N/?A|BRAK|OTHER|INNE|UNKNOWN|\W*)$",
+    re.IGNORECASE,
 )
 _WORKING = r"\b(?:WKD|WKG|WRKD|WORKED|WORKING|WITH|CLG|CALLING|KORESP\w*|CORR\w*|W/|Z)\W{0,3}([A-Z0-9/]{3,20})"
 
 
 def plain(text: str) -> str:
+    if "&" in text:
+        text = without_entities(text)
     if text.isascii() and len(text) <= MAX_VALUE:  # nearly always, and then there is nothing to normalise
         return text.replace("\0", "").strip()
     text = text.replace("\0", "").strip()[:MAX_VALUE]
     # Cut again, because normalising can make a text longer.
     return unicodedata.normalize("NFC", text)[:MAX_VALUE].rstrip()
+
+
+def without_entities(text: str) -> str:
+    """Callbooks leave HTML in the names and towns that loggers copy from them: Krak&#243;w."""
+    return _ENTITY.sub(_character, text)
+
+
+def _character(entity: re.Match[str]) -> str:
+    import html.entities  # slow to load, and seldom needed
+
+    if entity["name"]:
+        return html.entities.html5.get(f"{entity['name']};", entity[0])
+    return html.unescape(entity[0])
 
 
 def worked_call(text: str) -> str:
@@ -151,6 +172,7 @@ def by_satellite(name: str) -> str:
 
 
 def contest(name: str) -> str:
+    name = plain(name)
     if _NO_CONTEST.search(name):
         return ""
     return name

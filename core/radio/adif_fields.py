@@ -87,6 +87,14 @@ def _serial(qso: Qso, name: str, exchange: str) -> str:
     return serial
 
 
+def _county_line(qso: Qso) -> str:
+    """Several US counties are the Qso's county, and aren't kept a second time."""
+    listed = extras.value_in(qso.extras, "USACA_COUNTIES")
+    if not listed and re.fullmatch(r"[A-Za-z]{2},[^:]+(?::[A-Za-z]{2},[^:]+)+", qso.county):
+        return qso.county
+    return listed
+
+
 _GETTERS: dict[str, Callable[[Qso], str]] = {
     **{name: attrgetter(attribute) for name, attribute in _ATTRIBUTES.items()},
     "QSO_DATE": lambda qso: f"{datetime_of(qso.time):%Y%m%d}",
@@ -94,6 +102,7 @@ _GETTERS: dict[str, Callable[[Qso], str]] = {
     "MODE": lambda qso: adif_mode(qso.mode),
     "SUBMODE": _submode,
     "SWL": _swl,
+    "USACA_COUNTIES": _county_line,
     "OPERATOR": lambda qso: base_call(extras.value_in(qso.extras, "OPERATOR")),
     "SRX": lambda qso: _serial(qso, "SRX", qso.exchange_rcvd),
     "STX": lambda qso: _serial(qso, "STX", qso.exchange_sent),

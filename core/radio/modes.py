@@ -6,7 +6,8 @@ from core.radio.callsigns import one_off
 
 MODE_CLASSES = ("CW", "SSB", "AM", "FM", "DIGI")
 
-# ADIF 3.1's modes that have submodes. An underscore stands for a space, except in the SCAMP family.
+# ADIF 3.1.7's modes that have submodes, and JTTY, which is newer.
+# An underscore stands for a space, except in the SCAMP and RIBBIT families.
 _SUBMODES = {
     "CHIP": "CHIP64 CHIP128",
     "CW": "PCW",
@@ -21,8 +22,9 @@ _SUBMODES = {
     "JT9H JT9H_FAST",
     "JT65": "JT65A JT65B JT65B2 JT65C JT65C2",
     "MFSK": "FSQCALL FST4 FST4W FT2 FT4 JS8 JTMS MFSK4 MFSK8 MFSK11 MFSK16 MFSK22 MFSK31 MFSK32 MFSK64 MFSK64L "
-    "MFSK128 MFSK128L Q65",
+    "MFSK128 MFSK128L Q65 JTTY",
     "MTONE": "SCAMP_OO SCAMP_OO_SLW",
+    "OFDM": "RIBBIT_PIX RIBBIT_SMS",
     "OLIVIA": "OLIVIA_4/125 OLIVIA_4/250 OLIVIA_8/250 OLIVIA_8/500 OLIVIA_16/500 OLIVIA_16/1000 OLIVIA_32/1000",
     "OPERA": "OPERA-BEACON OPERA-QSO",
     "PAC": "PAC2 PAC3 PAC4",
@@ -78,7 +80,7 @@ def _mode_of_each(table: dict[str, str]) -> dict[str, str]:
     modes = {}
     for mode, names in table.items():
         for name in names.split():
-            if not name.startswith("SCAMP"):
+            if not name.startswith(("SCAMP", "RIBBIT")):
                 name = name.replace("_", " ")
             modes[name] = mode
     return modes

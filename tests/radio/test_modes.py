@@ -21,6 +21,10 @@ from core.radio.modes import adif_mode, mode_class, parse_mode
         ("vara fm 1200", "VARA FM 1200", "DYNAMIC", "DIGI"),
         ("scamp_oo", "SCAMP_OO", "MTONE", "DIGI"),
         ("Olivia 8/250", "OLIVIA 8/250", "OLIVIA", "DIGI"),
+        ("ofdm", "OFDM", "OFDM", "DIGI"),
+        ("RIBBIT_SMS", "RIBBIT_SMS", "OFDM", "DIGI"),
+        ("Ribbit pix", "RIBBIT_PIX", "OFDM", "DIGI"),
+        ("JTTY", "JTTY", "MFSK", "DIGI"),
         ("MT63-1000L", "MT63", "MT63", "DIGI"),
     ],
 )

@@ -5,7 +5,7 @@ import re
 from core.logs.limits import MAX_VALUE
 from core.logs.text import Decoder
 
-FAR = 4 * MAX_VALUE  # bytes, beyond which nothing of a value is kept
+FAR = 12 * MAX_VALUE  # bytes, beyond which nothing of a value is kept. A percent-encoded character takes up to 12
 TAG = re.compile(rb"<( ?[\w-]{1,80} ?(?::[^<>\n]{0,24})?|\w[^<>:\n]{1,80}:[0-9]{1,9}(?::\w)?)>")
 _TAG_IS_NEXT = re.compile(rb"\s{0,99}(?:\Z|%b)" % TAG.pattern)
 # What may stand between a value and the next tag, the surest first: a comment or a new line, signs, other words.
@@ -14,7 +14,7 @@ _AFTER_VALUE = (rb"[ \t]+//|[ \t]*[\r\n]", rb"[^\w\x80-\xff]*\Z", rb"\s")
 
 def end_beyond_tag(data: bytes, start: int, tag: int, length: int) -> int | None:
     """The end of a value that holds the next tag as text. A length is believed that far only if it leads to a tag."""
-    if length > 8 * FAR:
+    if length > 32 * MAX_VALUE:
         return None
     before = data[start : min(tag, start + 4 * length)]
     if len(before.decode("utf-8", "surrogateescape")) >= length:
