@@ -1,6 +1,7 @@
 """QSOs as an ADIF file."""
 
 from collections.abc import Iterable
+from functools import lru_cache
 
 import adif_io  # type: ignore[import-untyped]
 
@@ -20,6 +21,7 @@ _TAGS = {name: fields[0].removesuffix("_INTL") for name, fields in TEXTS.items()
     "freq": "FREQ",
     "own_call": "STATION_CALLSIGN",
 }
+_ENTITY_FIELDS = {"STATE": "DXCC", "CNTY": "DXCC", "MY_STATE": "MY_DXCC", "MY_CNTY": "MY_DXCC"}
 
 
 def to_adif(qsos: Iterable[Qso], *, header: bool = True) -> str:
@@ -51,12 +53,18 @@ def _fields(qso: Qso) -> dict[str, str]:
 
 
 def _valid(fields: dict[str, str]) -> dict[str, str]:
-    """Each value in a form that ADIF allows, if it has one. Where that reads differently, the exact one goes beside."""
-    valid = {}
+    valid: dict[str, str] = {}
     for name, value in fields.items():
-        written = stand_in(name, value)
-        if is_valid(name, written, fields):
-            valid[name] = written
-        if without_entities(valid.get(name, "")) != value or written != value:
-            valid[EXACT + name] = encoded(value)
+        valid |= _written(name, value, fields.get(_ENTITY_FIELDS.get(name, ""), ""))
     return valid
+
+
+@lru_cache(maxsize=4096)
+def _written(name: str, value: str, entity: str) -> dict[str, str]:
+    """The value in a form that ADIF allows, if it has one. Where that reads differently, the exact one goes beside."""
+    nearest = stand_in(name, value)
+    if not is_valid(name, nearest, entity):
+        return {EXACT + name: encoded(value)}
+    if nearest == value == without_entities(value):
+        return {name: value}
+    return {name: nearest, EXACT + name: encoded(value)}

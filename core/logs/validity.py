@@ -1,8 +1,7 @@
 """What ADIF 3.1.7 allows in the fields that an export may have."""
 
 import re
-from collections.abc import Mapping
-from functools import cache, lru_cache
+from functools import cache
 from pathlib import Path
 
 _NOT_IN_ADIF = ("CORRESPONDENT", "MODE_RX")
@@ -47,16 +46,13 @@ _WHOLE_NUMBERS = {
 }
 
 
-def is_valid(field: str, value: str, record: Mapping[str, str]) -> bool:
-    """For a value in ASCII. Dates, times, bands and frequencies were put in ADIF's form when they were read."""
-    entity = ""
-    if field.endswith(("STATE", "CNTY")):
-        entity = record.get("MY_DXCC" if field.startswith("MY_") else "DXCC", "")
-    return field not in _NOT_IN_ADIF and _allows(field, value, entity)
+def is_valid(field: str, value: str, entity: str) -> bool:
+    """For a value in ASCII. `entity` is the DXCC number for a state or a county, if the record gives one.
 
-
-@lru_cache(maxsize=4096)
-def _allows(field: str, value: str, entity: str) -> bool:
+    Dates, times, bands and frequencies were put in ADIF's form when they were read.
+    """
+    if field in _NOT_IN_ADIF:
+        return False
     name = _PREFIX.sub("", field)
     value = value.upper()
     if name in _FORMS:
