@@ -21,6 +21,7 @@ from core.store.connections import QuickReader, QuickWriter
 from core.store.connections import Sql as Sql
 from core.store.database_file import named_errors, only_instance, read_only_uri
 from core.store.formats import APPLICATION_ID, check_sqlite, migrate
+from core.store.register import Register
 
 MIGRATIONS = sorted(Path(__file__).with_name("migrations").glob("*.sql"))
 LOW_DISK_BYTES = 100 << 20
@@ -55,11 +56,13 @@ class Database:
         writer: aiosqlite.Connection,
         reader: aiosqlite.Connection,
         shortcuts: _Shortcuts | None = None,
+        register: Register | None = None,
     ) -> None:
         self.path = path
         self.read = Sql(reader)
         self.write_failure = ""  # SQLite's words for the last one, until `try_writing` has succeeded
         self._writer = writer
+        self._register = register or Register(path)
         self._turn = asyncio.Lock()
         self._ordinary_turn = asyncio.Lock()
         self._bulk_turn = asyncio.Lock()
@@ -99,6 +102,14 @@ class Database:
                     raise StorageFailure("errors.storage") from error
                 raise
 
+    async def add_to_register(self, diplomas: list[Any]) -> None:
+        """Call it once they are committed, and before they leave the bot."""
+        try:
+            await asyncio.to_thread(self._register.add, diplomas)
+        except OSError as error:
+            log.error("Can't write to %s: %s. Is the disk full?", self._register.path, error)
+            raise StorageFailure("errors.storage") from error
+
     async def try_writing(self) -> None:
         """Write a page as it already is. A transaction that writes nothing would succeed on a full disk too."""
         with suppress(StorageFailure):
@@ -126,6 +137,8 @@ async def open_database(path: Path) -> AsyncIterator[Database]:
         with named_errors(path):
             path.parent.mkdir(parents=True, exist_ok=True)
             stack.enter_context(only_instance(path))
+            register = Register(path)
+            await asyncio.to_thread(register.skip_ahead_if_lost, len(MIGRATIONS))
             await asyncio.to_thread(migrate, path, MIGRATIONS)
             writing = sqlite3.connect(path, isolation_level=None, timeout=2, check_same_thread=False)
             writer = await stack.enter_async_context(aiosqlite.Connection(lambda: writing, iter_chunk_size=64))
@@ -133,7 +146,8 @@ async def open_database(path: Path) -> AsyncIterator[Database]:
                 "PRAGMA foreign_keys = ON; PRAGMA wal_autocheckpoint = 2000; PRAGMA secure_delete = ON;"
                 "PRAGMA cache_size = -30000; PRAGMA journal_size_limit = 67108864; PRAGMA temp_store = MEMORY"
             )
+            await asyncio.to_thread(register.reconcile, writing)
             uri = read_only_uri(path)
             reader = await stack.enter_async_context(aiosqlite.connect(uri, uri=True, isolation_level=None))
             reading = stack.enter_context(closing(sqlite3.connect(uri, uri=True, isolation_level=None, timeout=0)))
-        yield Database(path, writer, reader, _Shortcuts(writing, reading))
+        yield Database(path, writer, reader, _Shortcuts(writing, reading), register)

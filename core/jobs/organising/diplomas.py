@@ -48,6 +48,7 @@ async def issue_diploma(core: Core, action: Action, hunter: str, describe: Descr
     keys, earned = await from_scores(core, action, hunter, partial(keys_and_description, action, as_operator, describe))
     async with core.transaction() as sql:
         issued = await register(sql, action, hunter, keys, core.now())
+    await core.db.add_to_register([issued])
     if not action.managed:
         return IssuedDiploma(action, issued, earned)
     look = await designs.look_of(core.read, action.id)

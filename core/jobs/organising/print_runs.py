@@ -94,6 +94,7 @@ async def issue_batch(core: Core, user: User, action: Action, batch: PrintRun, d
         for earned in found:
             issued = await register(sql, action, earned.hunter, earned.keys, core.now())
             entries.append(Entry(issued, earned.name, earned.described))
+    await core.db.add_to_register([entry.issued for entry in entries])
     return entries
 
 
