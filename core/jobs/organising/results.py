@@ -67,7 +67,7 @@ async def _written(sql: Sql, action: Action, write: Callable[[Action, Results], 
 
 
 async def hunter_results(sql: Sql, action: Action) -> Results:
-    """Everyone, by category and place, the unranked last. For a worker."""
+    """Everyone with a QSO in the action, by category and place, the unranked last. For a worker."""
     award = action.award
     stored = {standing.hunter: standing for standing in await standings.of_award(sql, action.id)}
     order = {place.hunter: number for number, place in enumerate(await places.by_qualifying(sql, action.id), 1)}
@@ -85,7 +85,8 @@ async def hunter_results(sql: Sql, action: Action) -> Results:
     for category in dict.fromkeys(categories):
         for number, place in enumerate(await places.page(sql, action.id, category, 0, -1), 1):
             ranked[place.hunter] = entry(place.hunter, place, number)
-    unranked = [entry(hunter) for hunter in sorted(stored) if hunter not in ranked]
+    took_part = [hunter for hunter in sorted(stored) if stored[hunter].last_qso >= award.start]
+    unranked = [entry(hunter) for hunter in took_part if hunter not in ranked]
     sides = {side.name: await _side_places(sql, action, side.name) for side in side_rankings(award)}
     return Results([*ranked.values(), *unranked], sides)
 

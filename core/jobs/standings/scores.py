@@ -84,6 +84,9 @@ def _standing(scores: Scores) -> Standing | None:
     confirmed_goals = goals
     if confirmed is not claimed:
         confirmed_goals = goals_text(confirmed)
+    last_qso = 0  # with no QSO in the action he isn't in its results, but /status can tell him why
+    if claimed.tally.credits or any(claimed.award.is_running(credit.time) for credit in claimed.credits):
+        last_qso = claimed.credits[-1].time
     return Standing(
         holder=base_call(claimed.applicant),
         hunter=claimed.applicant,
@@ -94,7 +97,7 @@ def _standing(scores: Scores) -> Standing | None:
         confirmed_points=str(confirmed.points),
         confirmed_goals=confirmed_goals,
         confirmed_at=confirmed.qualified_at,
-        last_qso=claimed.credits[-1].time,
+        last_qso=last_qso,
     )
 
 
