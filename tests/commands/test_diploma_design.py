@@ -4,9 +4,10 @@ import unicodedata
 from io import BytesIO
 
 import pytest
-from PIL import Image, ImageDraw
+from PIL import Image, ImageDraw, ImageFile
 from pypdf import PdfReader
 
+from core.jobs.organising.pictures import as_artwork, as_logo
 from core.store import awards
 from tests.commands.diplomas import (
     HONOURS,
@@ -310,3 +311,38 @@ async def test_every_button_answers_in_polish(rig, manager):
     number = await owner.press(first, "Numer")
     for label in number.buttons:
         assert (await owner.press(number, label)).buttons
+
+
+@pytest.mark.parametrize(
+    ("size", "kind", "options", "most"),
+    [
+        ((9600, 6400), "JPEG", {}, 60),
+        ((5400, 3600), "JPEG", {"progressive": True}, 18),
+        ((5400, 3600), "PNG", {}, 18),
+        ((3900, 2600), "WEBP", {"method": 0}, 9),
+    ],
+)
+async def test_a_picture_too_large_to_decode_is_refused_by_its_header(manager, size, kind, options, most):
+    picture = saved(Image.new("L", size), kind, **options)
+    if kind != "WEBP":  # whose reader takes only whole files
+        picture = picture[:1000]
+    for step in ("artwork", "logo"):
+        answer = await manager.say(f"{DESIGN} {step}", file=("large", picture))
+        assert f"{size[0]} × {size[1]} pixels" in answer
+        assert f"{kind} may have up to {most} megapixels" in answer
+
+
+@pytest.mark.parametrize(("take", "decoded", "kept"), [(as_artwork, 4500, 3508), (as_logo, 1125, 800)])
+def test_a_jpeg_of_58_megapixels_is_decoded_small(monkeypatch, take, decoded, kept):
+    picture = saved(Image.new("L", (9000, 6444), 128))
+    widths, prepare = [], ImageFile.ImageFile.load_prepare
+    monkeypatch.setattr(ImageFile.ImageFile, "load_prepare", lambda image: (widths.append(image.width), prepare(image)))
+    result = Image.open(BytesIO(take(picture)))
+    assert widths == [decoded]
+    assert result.width == kept
+    assert result.getpixel((kept - 1, result.height - 1)) == (128, 128, 128)
+
+
+@pytest.mark.parametrize("kind", ["PNG", "WEBP"])
+async def test_a4_at_300_dpi_is_taken_in_any_kind(manager, kind):
+    assert "now have this picture" in await use(manager, plain(3508, 2480, kind=kind))
