@@ -17,6 +17,7 @@ from bot.adapters.discord.exchange import Exchange
 from bot.adapters.discord.messages import OutgoingMessage, messages_of
 from bot.adapters.discord.questions import answer_command, form_for, needs_form, opens_form, with_way_to_answer
 from bot.adapters.discord.sending import Sender
+from bot.commands.table import UPLOAD, command_called
 from bot.commands.turn import Identity
 from bot.delivery import Respond
 from bot.platform import Rejected, Unreachable, pause
@@ -133,8 +134,20 @@ class Discord(Adapter):
             self._direct_channels.note(request.visitor.remote_id, exchange.interaction.channel_id)
         if request.pressed:
             await self._pressed(exchange, request)
+        elif await self._answers_private_question(request):
+            await self._interact(exchange, replace(request, ephemeral=True))
         else:
             await self._interact(exchange, request)
+
+    async def _answers_private_question(self, request: Request) -> bool:
+        """On a server the file that a dialog asks for comes by /upload, which otherwise everyone sees."""
+        if request.private or request.command != UPLOAD.name:
+            return False
+        question = await chats.question_for(self.core, request.visitor.remote_id, request.chat)
+        if not question or not question.wants_file:
+            return False
+        asked_by = command_called(split_command(f"/{question.command}")[0])
+        return asked_by is not None and asked_by.private
 
     async def _pressed(self, exchange: Exchange, request: Request) -> None:
         try:
