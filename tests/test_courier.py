@@ -15,6 +15,7 @@ from core.store import outbox
 from core.store.outbox import Address, Letter, Priority
 from tests.platforms.loopback import until
 from tests.platforms.people import person, winning_log
+from tests.platforms.process import query
 
 
 class Platform:
@@ -67,8 +68,22 @@ async def post(core, chats, priority=Priority.PERSONAL, expires=None):
         await outbox.post(sql, letters)
 
 
-async def left(core):
-    return await core.read.column("SELECT chat FROM outbox")
+async def emptied(core):
+    await until(lambda: not query(core.db.path, "SELECT 1 FROM outbox"), "letters are left")
+
+
+class Looks:
+    """Counts the courier's looks at the outbox, each of which begins by asking whether there is room."""
+
+    count = 0
+
+    def has_room(self):
+        self.count += 1
+        return True
+
+    async def more(self, whole_looks):
+        enough = self.count + whole_looks + 1
+        await until(lambda: self.count >= enough)
 
 
 async def test_notifications_go_before_announcements_and_those_before_alerts(core, platform):
@@ -76,9 +91,8 @@ async def test_notifications_go_before_announcements_and_those_before_alerts(cor
     await post(core, ["-club"], Priority.CLUB)
     await post(core, ["ann"])
     async with delivering(core, platform):
-        await until(lambda: len(platform.arrived) == 3)
+        await emptied(core)
     assert platform.tried == ["ann", "-club", "alert"]
-    assert await left(core) == []
 
 
 async def test_letters_are_spread_out(core, platform):
@@ -94,17 +108,17 @@ async def test_an_alert_that_goes_stale_in_the_queue_is_dropped(core, platform):
     await post(core, ["fresh"], Priority.ALERT, core.now() + 1200)
     core.now.offset += 601
     async with delivering(core, platform):
-        await until(lambda: platform.arrived)
+        await emptied(core)
     assert platform.tried == ["fresh"]
-    assert await left(core) == []
 
 
 async def test_alerts_that_hang_leave_room_for_a_notification(core, platform):
     platform.stuck = {f"alert {number}" for number in range(50)}
     await post(core, platform.stuck, Priority.ALERT)
-    async with delivering(core, platform):
+    looks = Looks()
+    async with delivering(core, platform, has_room=looks.has_room):
         await until(lambda: len(platform.tried) >= 5)
-        await asyncio.sleep(0.5)  # time for more alerts to take the rest of the room, if they could
+        await looks.more(3)  # enough for more alerts to take the rest of the room, if they could
         await post(core, ["ann"])
         await until(lambda: platform.arrived)
         assert [chat for chat, _ in platform.arrived] == ["ann"]
@@ -135,18 +149,19 @@ async def test_a_failure_delays_only_its_own_chat_and_the_nonce_stays(core, plat
         await until(lambda: platform.arrived)
         assert platform.tried == ["ann", "bob", "cy", "cy"]
         core.now.offset += 601
-        await until(lambda: len(platform.arrived) == 2)
+        await emptied(core)
+    assert [chat for chat, _ in platform.arrived] == ["cy", "ann"]
     assert platform.nonces[0] == platform.nonces[-1] != platform.nonces[1]
-    assert await left(core) == []
 
 
 async def test_a_letter_in_flight_is_not_sent_again_when_its_group_changes_id(core, platform):
     platform.stuck = {"-old"}
     await post(core, ["-old"], Priority.CLUB)
-    async with delivering(core, platform):
+    looks = Looks()
+    async with delivering(core, platform, has_room=looks.has_room):
         await until(lambda: platform.tried)
         await message_queue.chat_moved(core, "telegram", "-old", "-new")
-        await asyncio.sleep(0.5)
+        await looks.more(1)
     assert platform.tried == ["-old"]
 
 

@@ -2,7 +2,9 @@
 
 import asyncio
 import re
+import socket
 import time
+from contextlib import contextmanager
 from typing import NamedTuple
 
 from aiohttp import web
@@ -19,6 +21,15 @@ async def until(condition, what="", patience=PATIENCE):
             raise TimeoutError(what() if callable(what) else what)
         await asyncio.sleep(0.01)
     return value
+
+
+@contextmanager
+def reserved_port():
+    """A port for a bot to listen on, start after start. While it is bound here, the system gives it to nobody else."""
+    with socket.socket() as holder:
+        holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)  # as the bot's own socket has
+        holder.bind(("127.0.0.1", 0))
+        yield holder.getsockname()[1]
 
 
 class Fault(NamedTuple):

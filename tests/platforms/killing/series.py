@@ -21,7 +21,7 @@ from tests.platforms.killing.dialogs import AwardMaker, Guest, Typist
 from tests.platforms.killing.feed import Logger
 from tests.platforms.killing.stage import FEEDING_STATION, Stage
 from tests.platforms.killing.uploads import Uploaders
-from tests.platforms.loopback import PATIENCE, until
+from tests.platforms.loopback import PATIENCE, reserved_port, until
 from tests.platforms.people import person
 from tests.platforms.process import Bot, leaks
 
@@ -176,10 +176,10 @@ class Series:
 @asynccontextmanager
 async def played(seed, rounds):
     """A series after its kills and its calm run."""
-    with TemporaryDirectory() as folder:
+    with TemporaryDirectory() as folder, reserved_port() as port:
         async with FakeTelegram() as telegram, FakeDiscord() as discord:
             owner = person(discord, "owner")
-            with Bot(Path(folder), telegram, discord, owners=owner.identity, awards=folder) as bot:
+            with Bot(Path(folder), telegram, discord, owners=owner.identity, awards=folder, http=port) as bot:
                 series = Series(seed, bot, owner)
                 await series.set_up()
                 try:

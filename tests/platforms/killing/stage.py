@@ -3,12 +3,10 @@
 import asyncio
 import random
 import signal
-import socket
 import time
 from datetime import UTC, datetime
 
 from core.jobs.base.hosted_award import Action
-from tests.bridge.stand_in import free_port
 from tests.making import at
 from tests.platforms.loopback import DROP, HANG, Fault
 
@@ -33,6 +31,7 @@ FAULTS = [Fault(429), *(Fault(status, applied) for status in (500, 502, 503, HAN
 class Stage:
     def __init__(self, bot, seed):
         self.bot = bot
+        self.port = int(bot.env["AWARDBOT_HTTP"])
         self.starts = 0
         self.is_up = False
         self.is_ending = False  # no more kills will come, and people only finish what they have begun
@@ -80,8 +79,6 @@ class Stage:
     def _prepare(self):
         for fake in self.bot.fakes:
             fake.weather = lambda route: None
-        self.port = free_port(socket.SOCK_STREAM)  # anyone may have taken the last one meanwhile
-        self.bot.env["AWARDBOT_HTTP"] = str(self.port)
 
     def _fault(self, route):
         if self._weather.random() < 0.15:
