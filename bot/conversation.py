@@ -3,7 +3,7 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from bot.commands import intents, plain_words
+from bot.commands import intents, plain_words, voiding
 from bot.commands.table import UPLOAD, Command, command_called
 from bot.commands.turn import Ask, NotAnAnswer, Turn
 from bot.platform import ChatPlatform, TryLater, Unreachable, persistently
@@ -13,6 +13,7 @@ from bot.views.uploads import ASK_FOR_CALL
 from core.jobs.base import dialogs
 from core.jobs.base.changes import noting_changes
 from core.jobs.base.dialogs import OpenQuestion
+from core.jobs.standings.voiding import WouldVoid, asking_before_voiding
 from core.refusal import Refusal
 from core.store.database import StorageFailure
 from core.store.outbox import Address
@@ -134,11 +135,13 @@ def _beginning(reply: Reply) -> list[Line]:
 
 
 async def _outcome(command: Command, turn: Turn, question: OpenQuestion | None) -> Reply:
-    with noting_changes() as changes:
+    with noting_changes() as changes, asking_before_voiding():
         try:
             return await command.run(turn)
         except Ask as ask:
             return ask.reply
+        except WouldVoid as outcome:
+            return await voiding.question(turn, outcome)
         except NotAnAnswer:
             if question:
                 raise

@@ -14,10 +14,11 @@ from bot.views.rules import rules_lines
 from bot.words import Words
 from core.logs import Log, read_log
 from core.logs.limits import MAX_UNPACKED
+from core.logs.second_sources import read_together
 from core.radio.callsigns import is_applicant, normalise
 from core.radio.countries import applicant_of
 from core.radio.moments import iso_text
-from core.radio.qso import Qso, merge
+from core.radio.qso import merge
 from core.refusal import Refusal
 from core.rules.engine.judge import judge_of
 from core.rules.engine.scoring import Score, score
@@ -45,10 +46,8 @@ def open_log(path: Path, keep: Sequence[Span] | None = None) -> Log:
 
 
 def score_logs(logs: dict[Path, Log], awards: Sequence[Award], call: str | None, *, touched_only: bool) -> Scored:
-    qsos: list[Qso] = []
     applicants: dict[str, str] = {}  # by the own call, as the logs write it
     for log in logs.values():
-        qsos += log.qsos
         for own_call in log.own_calls:
             applicants[own_call] = applicant_of(own_call)
     named = sorted(set(applicants.values()))
@@ -56,8 +55,10 @@ def score_logs(logs: dict[Path, Log], awards: Sequence[Award], call: str | None,
         _say_why_if_all_skipped(logs)
     applicant = _applicant(call, named)
     # Where the log has this call's records, those of other calls aren't his; where it hasn't, --call overrides.
-    if applicant in named and len(named) > 1:
-        qsos = [qso for qso in qsos if applicants.get(qso.own_call, applicant) == applicant]
+    not_his: frozenset[str] = frozenset()
+    if applicant in named:
+        not_his = frozenset(own_call for own_call in applicants if applicants[own_call] != applicant)
+    qsos = read_together(list(logs.values()), not_his)
 
     scores = []
     for award in awards:

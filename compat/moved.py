@@ -68,6 +68,8 @@ MODULES = {
     "core.rules.tally": "core.rules.engine.tally",
     "core.rules.values": "core.rules.model.values",
     "core.rules.worth": "core.rules.planning.next_qso",
+    "core.jobs.logbook.earlier_logs": "compat.unused.earlier_logs",
+    "core.logs.mends": "compat.unused.mends",
     "core.store.checkpoints": "compat.unused.checkpoints",
 }
 
@@ -83,6 +85,8 @@ NAMES = {
     "bot.adapters.telegram.Telegram": "bot.adapters.telegram.adapter.Telegram",
     "bot.adapters.telegram._CALL_SECONDS": "bot.adapters.telegram.adapter._CALL_SECONDS",
     "bot.adapters.telegram.log": "bot.adapters.telegram.adapter.log",
+    "bot.commands.station_logs.list_doubles": "bot.commands.doubts.list_doubles",
+    "bot.commands.station_logs.strike_double": "bot.commands.doubts.strike_double",
     "bot.adapters.telegram.messages.Moved": "bot.adapters.telegram.messages.GroupMigrated",
     "bot.adapters.telegram.messages.Unknown": "bot.adapters.telegram.messages.UnknownTokenOrFile",
     "bot.commands.judging.accept": "bot.commands.rulings.accept",
@@ -155,8 +159,11 @@ NAMES = {
     "core.rules.planning.next_qso.worth_of": "core.rules.planning.next_qso.benefit_of",
     "core.rules.planning.next_qso.worth_of_planned": "core.rules.planning.next_qso.benefit_of_planned",
     "core.rules.crosscheck.match_logs.turned_round": "core.rules.crosscheck.filing.turned_round",
+    "core.jobs.logbook.doubles.report_doubles": "core.jobs.logbook.guesses.report_doubles",
     "core.store.awards.Kept": "core.store.awards.StoredAward",
     "core.store.awards.all_kept": "core.store.awards.all_stored",
+    "core.store.awards.with_doubles_due": "compat.unused.store.with_doubles_due",
+    "core.store.sources.with_several": "compat.unused.store.with_several",
     "core.store.database.back_up": "core.store.database_file.back_up",
     "core.store.database.snapshot": "core.store.snapshots.snapshot",
     "core.store.places.Place": "core.store.places.RankingEntry",
@@ -175,5 +182,6 @@ NAMES = {
     "core.store.station_logs.rows_of": "compat.unused.store.rows_of",
     "core.store.station_logs.sent_before": "compat.unused.store.sent_before",
     "core.store.tickets.Kind": "core.store.tickets.TicketKind",
+    "core.store.versions.split_off": "compat.unused.store.split_off",
     "core.store.uploads.holders_only_in": "compat.unused.store.holders_only_in",
 }

@@ -3,6 +3,7 @@
 from bot.commands.logs import only_score
 from bot.commands.reports import outcomes_reply
 from bot.commands.turn import NotAnAnswer, Turn
+from bot.commands.voiding import voided_lines
 from bot.reply import Copyable, Line, Reply
 from bot.views.notices import link_buttons
 from bot.views.uploads import ASK_FOR_CALL
@@ -10,6 +11,7 @@ from core.jobs.base import codes
 from core.jobs.logbook import uploads
 from core.jobs.logbook.log_owner import ALL
 from core.jobs.people import accounts, disputes, linking
+from core.jobs.standings.voiding import allow_voiding, voided_by
 from core.logs.paper import parts_of
 from core.radio.callsigns import is_applicant, is_listener, normalise
 from core.refusal import Refusal
@@ -149,13 +151,15 @@ async def forgetme(turn: Turn) -> Reply:
         await accounts.keep_me(turn.core, turn.user)
         return Reply([say("account.kept")])
     if answer == "yes":
+        allow_voiding()
         station_logs = await accounts.forget(turn.core, turn.user)
         if station_logs is not None:  # or he hasn't been asked yet
             return _forgotten(turn, station_logs)
     calls, files = await accounts.ask_to_forget(turn.core, turn.user)
     question = say("account.forget_question", calls=calls or say("account.none"), count=files)
     buttons = [turn.button("forget", "forgetme yes"), turn.button("no", "forgetme no")]
-    return Reply([question, say("account.what_stays")], buttons)
+    voided = voided_lines(say, await voided_by(accounts.forget(turn.core, turn.user)))
+    return Reply([question, *voided, say("account.what_stays")], buttons)
 
 
 def _forgotten(turn: Turn, station_logs: int) -> Reply:

@@ -2,6 +2,7 @@
 
 from bot.commands.asking import ask_first
 from bot.commands.turn import Turn
+from bot.commands.voiding import voided_lines
 from bot.reply import Button, File, Heading, Line, Reply
 from bot.views.mistakes import mistake_texts
 from bot.views.rules import rules_lines
@@ -39,8 +40,27 @@ async def propose(turn: Turn) -> Reply:
         draft = await awards.propose(turn.core, turn.user, _name_for_an_id(turn, name), data)
     except BadAward as bad:
         return Reply([say("check.bad_file"), *(f"• {text}" for text in mistake_texts(say, bad.mistakes))])
+    return _draft_reply(turn, draft)
+
+
+async def as_new(turn: Turn) -> Reply:
+    return _draft_reply(turn, await awards.propose_as_new(turn.core, turn.user, "".join(turn.words)))
+
+
+async def revert(turn: Turn, action: Action) -> Reply:
+    return _draft_reply(turn, await awards.propose_as_before(turn.core, turn.user, action))
+
+
+def _draft_reply(turn: Turn, draft: Draft) -> Reply:
     buttons = [turn.button("confirm", f"manage confirm {draft.tag}"), turn.button("cancel", "manage cancel")]
-    return Reply(draft_lines(turn, draft), buttons)
+    lines = draft_lines(turn, draft)
+    old = turn.core.actions.get(draft.action.id)
+    if old and draft.action.award.start > old.award.end:
+        lines.append(turn.say("manage.next_edition"))
+        buttons.insert(0, turn.button("as_new", f"manage asnew {draft.tag}"))
+    elif draft.voided:
+        buttons.insert(1, turn.button("as_new", f"manage asnew {draft.tag}"))
+    return Reply(lines, buttons)
 
 
 def _name_for_an_id(turn: Turn, file_name: str) -> str:
@@ -74,6 +94,7 @@ def draft_lines(turn: Turn, draft: Draft) -> list[Line]:
         lines.append(Heading(say("manage.would_add", award=award.id)))
     if old or draft.changed:
         lines.append(say("manage.would_change", count=draft.changed))
+    lines += voided_lines(say, list(draft.voided))
     if old and old.final_at:
         lines.append(say("manage.places_frozen", award=old.id))
     return lines
@@ -85,7 +106,7 @@ async def confirm(turn: Turn) -> Reply:
     action = await awards.confirm(turn.core, turn.user, "".join(turn.words))
     title = turn.title(action)
     if action.id in before:
-        reply = Reply([say("manage.changed", title=title)])
+        reply = Reply([say("manage.changed", title=title)], [turn.button("undo", f"manage revert {action.id}")])
     else:
         reply = Reply([say("manage.live", title=title)])
     overview = await overview_of(turn.core, turn.user, action)

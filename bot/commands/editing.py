@@ -3,11 +3,12 @@
 import re
 from datetime import date, timedelta
 
+from bot.commands import doubts
 from bot.commands.reports import with_scores
 from bot.commands.turn import NotAnAnswer, Turn
 from bot.reply import Button, Line, Reply
 from bot.views.editing import card_reply, choice_buttons, edit_command, found_text, list_label
-from core.jobs.logbook import answers, corrections, finding
+from core.jobs.logbook import answers, corrections, doubles, finding
 from core.jobs.logbook.corrections import Changed, Correction
 from core.jobs.logbook.finding import FoundQso, QsoRef, Search
 from core.logs.times import midnight, parse_clock, parse_day, parse_day_without_year
@@ -28,6 +29,8 @@ _REPORT_AND_CODE = re.compile(rf"({REPORT})(?: ([A-Z0-9/-]{{1,20}}))?")
 
 
 async def edit(turn: Turn) -> Reply:
+    if answer := turn.take_word("doubts", "one", "two"):
+        return await doubts.answer(turn, answer)
     if answer := turn.take_word("both", "missing", "keep", "deleted"):
         return await _answer(turn, answer, turn.take_number() or 0)
     if turn.take_word("find") and (len(turn.words) > 2 or not any(map(str.isdigit, turn.request.text))):
@@ -78,6 +81,8 @@ async def search(turn: Turn) -> Reply:
     if action:
         again.append(action.id)
     turning = turn.paged(Reply([]), " ".join(filter(None, again)), pager.asked, more=pager.has_more(len(found)))
+    if await doubles.doubles_of(turn.core, turn.user):
+        buttons.append(turn.button("in_doubt", "edit doubts"))
     return Reply(
         [turn.say("edit.which")],
         buttons + turning.buttons,

@@ -11,6 +11,7 @@ from bot.views.selectors import selector_text
 from bot.words import Words
 from core.jobs.base import rights
 from core.jobs.base.hosted_award import Action
+from core.jobs.logbook import doubles
 from core.jobs.organising import awards, results
 from core.jobs.organising.overview import overview_of
 from core.jobs.organising.results import StationResult
@@ -66,7 +67,7 @@ async def results_file(turn: Turn, action: Action) -> Reply:
 
 
 async def _ask_about_final(turn: Turn, action: Action) -> None:
-    """While the action runs it is asked about, even when it was typed whole."""
+    """While the action runs or QSOs are in doubt it is asked about, even when it was typed whole."""
     say = turn.say
     overview = await overview_of(turn.core, turn.user, action)
     is_early = turn.core.now() <= action.award.end and not action.final_at
@@ -75,7 +76,10 @@ async def _ask_about_final(turn: Turn, action: Action) -> None:
         question.append(say("manage.not_over", day=say.day(action.award.date_of(action.award.end))))
     if action.award.confirmation and overview.without_log:
         question.append("⚠ " + say("manage.no_log_from", stations=overview.without_log[:20]))
-    ask_first(turn, f"manage final {action.id}", question, say("menu.yes_final"), always=is_early)
+    in_doubt = [one for one in await doubles.doubles_in(turn.core, turn.user, action) if one.state != "kept"]
+    if in_doubt:
+        question.append(say("manage.doubts_open", count=len(in_doubt), award=action.id))
+    ask_first(turn, f"manage final {action.id}", question, say("menu.yes_final"), always=is_early or bool(in_doubt))
 
 
 async def _ask_about_reopening(turn: Turn, action: Action) -> None:

@@ -1,26 +1,32 @@
 """A file, /upload, /undo and /export."""
 
+from collections.abc import Sequence
 from functools import partial
 
 from bot.commands import editing
 from bot.commands.authoring import new_countries, propose
 from bot.commands.reports import MOST_SCORES, outcomes_reply
 from bot.commands.turn import Turn
-from bot.reply import File, Line, Reply
+from bot.reply import Button, File, Line, Reply
 from bot.views.status import score_lines
-from core.jobs.logbook import exports, storing, trial, undoing, uploads
+from core.jobs.logbook import bringing_back, exports, storing, trial, undoing, uploads
 from core.logs.text import decode
 from core.radio.countries import looks_like_country_file
 from core.refusal import Refusal
 from core.rules.loading.recognising import looks_like_award
 
 _FIRST_BYTES = 20_000
+_MOST_BROUGHT_BACK = 8  # logs that fit one button
 
 
 async def upload(turn: Turn) -> Reply:
     request = turn.request
     if request.foreign_file:
         raise Refusal("upload.own_files_only")
+    if not request.file and request.text.startswith("#"):  # a file that was kept while he was asked about it
+        if outcomes := await uploads.add_waiting(turn.core, turn.user, request.key, "", turn.take_number() or 0):
+            return await outcomes_reply(turn, outcomes)
+        raise Refusal("upload.nothing_waiting")
     if not request.file:
         key = "upload.how" if request.chat.direct else "upload.how_in_club"
         return Reply([turn.say(key)], wants_file=True)
@@ -39,6 +45,8 @@ async def upload(turn: Turn) -> Reply:
 
 async def undo(turn: Turn) -> Reply:
     say = turn.say
+    if turn.take_word("back"):
+        return await _bring_back(turn)
     upload = turn.take_number()
     if turn.words:  # he means one QSO, not the latest upload
         return await editing.search(turn)
@@ -50,7 +58,26 @@ async def undo(turn: Turn) -> Reply:
         lines += [say("upload.call_stays", call=call) for call in undone.emptied]
     else:
         lines = [say(f"upload.undone_{undone.kind}", **facts)]
-    return Reply(lines, [turn.button("status", "status")])
+    if undone.copies:
+        lines.append(say("upload.copies_undone", count=undone.copies))
+    reply = Reply(lines, [turn.button("status", "status")])
+    if undone.set_aside:
+        reply.buttons.append(bring_back_button(turn, undone.set_aside))
+    return reply
+
+
+def bring_back_button(turn: Turn, numbers: Sequence[int]) -> Button:
+    return turn.button("restore", " ".join(["undo back", *map(str, numbers[:_MOST_BROUGHT_BACK])]))
+
+
+async def _bring_back(turn: Turn) -> Reply:
+    lines: list[Line] = []
+    for number in iter(turn.take_number, None):
+        log = await bringing_back.bring_back(turn.core, turn.user, f"{turn.request.key} {number}", number)
+        lines.append(turn.say("upload.brought_back", station=log.logbook.call, award=log.logbook.award, count=log.qsos))
+    if not lines:
+        raise Refusal("edit.nothing_left")
+    return Reply(lines)
 
 
 async def only_score(turn: Turn, upload: int) -> Reply:

@@ -5,6 +5,7 @@ from collections.abc import Awaitable, Callable
 from bot.commands import (
     authoring,
     diploma_design,
+    doubts,
     invitations,
     judging,
     menu,
@@ -27,6 +28,7 @@ _GENERAL: dict[str, Callable[[Turn], Awaitable[Reply]]] = {
     "add": authoring.propose,
     "confirm": authoring.confirm,
     "cancel": authoring.cancel,
+    "asnew": authoring.as_new,
     "restore": authoring.restore,
     "countries": authoring.countries,
     "organiser": invitations.organiser,
@@ -48,8 +50,8 @@ _OF_AN_AWARD: dict[str, Callable[[Turn, Action], Awaitable[Reply]]] = {
     "lift": rulings.lift,
     "logs": station_logs.logs,
     "withdraw": station_logs.withdraw,
-    "doubles": station_logs.list_doubles,
-    "double": station_logs.strike_double,
+    "doubles": doubts.list_doubles,
+    "double": doubts.strike_double,
     "duty": judging.duty,
     "results": judging.results_file,
     "final": judging.final,
@@ -64,6 +66,7 @@ _OF_AN_AWARD: dict[str, Callable[[Turn, Action], Awaitable[Reply]]] = {
     "diplomas": printing.all_diplomas,
     "change": new_award.change,
     "file": authoring.file,
+    "revert": authoring.revert,
     "retire": authoring.retire,
     "menu": menu.of_award,
     "outside": menu.outside,
@@ -71,7 +74,7 @@ _OF_AN_AWARD: dict[str, Callable[[Turn, Action], Awaitable[Reply]]] = {
 }
 ALL_VERBS = (*_OF_AN_AWARD, *_GENERAL)
 # Discord suggests all but these, which only buttons send.
-_UNLISTED = ("double", "menu", "outside", "more", "home", "tools", "dismiss")
+_UNLISTED = ("double", "menu", "outside", "more", "home", "tools", "dismiss", "asnew", "revert")
 VERBS = tuple(verb for verb in ALL_VERBS if verb not in _UNLISTED)
 _ONLY_SHOW = ("roles", "qsos", "logs", "doubles", "duty", "results", "file", "stats", "page", "diploma", "diplomas")
 _ALWAYS_NAMED = ("retire", "final", "reopen")

@@ -7,9 +7,10 @@ from bot.commands.status import standing_reply, status_buttons
 from bot.commands.turn import Turn
 from bot.reply import Button, Line, Reply
 from bot.views.notices import dispute_button
-from bot.views.uploads import earlier_qsos_reply, question_reply, report_lines
+from bot.views.uploads import doubts_reply, earlier_qsos_reply, question_reply, report_lines
 from core.jobs.base import rights
 from core.jobs.base.hosted_award import Action
+from core.jobs.logbook import doubles
 from core.jobs.logbook.log_owner import Question
 from core.jobs.logbook.report import Report
 from core.jobs.organising import lateness
@@ -57,6 +58,10 @@ async def _report_reply(turn: Turn, report: Report) -> Reply:
 async def with_scores(turn: Turn, done: Reply, report: Report) -> Reply:
     """Add to the words on what was done all that follows from it."""
     earlier = earlier_qsos_reply(turn.say, report)
+    if report.doubts:
+        in_doubt = [one for one in await doubles.doubles_of(turn.core, turn.user) if one.upload == report.stored_as]
+        question = doubts_reply(turn.say, in_doubt)
+        earlier = Reply(earlier.lines + question.lines, question.buttons + earlier.buttons)
     touched = [(turn.core.actions[award], hunter) for award, hunter in report.touched if award in turn.core.actions]
     lines = [*done.lines, *earlier.lines, *_late_station_notes(turn, report)]
     buttons = [*earlier.buttons, *done.buttons]

@@ -1,7 +1,9 @@
 """/join, and the parts of /manage that are about people: roles, disputed calls, and the record."""
 
 import re
+from functools import partial
 
+from bot.commands import voiding
 from bot.commands.account import private_code
 from bot.commands.asking import ASK_FIRST, ask_first
 from bot.commands.authoring import menu_button
@@ -11,6 +13,7 @@ from bot.views.notices import role_text
 from bot.words import Words
 from core.jobs.base import rights
 from core.jobs.base.hosted_award import Action
+from core.jobs.logbook import bringing_back
 from core.jobs.organising.overview import overview_of
 from core.jobs.people import accounts, disputes, organisers, roles
 from core.store.roles import MANAGER, Act, Role
@@ -131,10 +134,13 @@ async def move(turn: Turn) -> Reply:
     hunter = accounts.read_call(call)
     command = f"manage move {hunter} {identity or ''}".strip()
     # Words that are left over may be a mistyped id, without which the call would only be freed.
-    ask_first(turn, command, [say("manage.really_move", call=hunter)], say("menu.yes_move"), always=bool(turn.words))
+    moving = partial(disputes.move_call, turn.core, turn.user, hunter, identity)
+    really = say("manage.really_move", call=hunter)
+    await voiding.ask_first(turn, command, really, say("menu.yes_move"), moving, always=bool(turn.words))
     hunted = dict.fromkeys(standing.award for standing in await accounts.standings_of(turn.core, [hunter]))
     frozen = [award for award in hunted if turn.core.actions[award].final_at]
-    if rightful := await disputes.move_call(turn.core, turn.user, hunter, identity):
+    if rightful := await moving():
+        await bringing_back.bring_back_own_log(turn.core, turn.user, turn.request.key, hunter, rightful)
         done = say("manage.moved", call=hunter, name=rightful.name)
     else:
         done = say("manage.freed", call=hunter)

@@ -1,19 +1,20 @@
-"""The parts of /manage that are about the stations' logs: listing them, withdrawing one, and doubled QSOs."""
+"""The parts of /manage that are about the stations' logs: listing them, and withdrawing one."""
 
-from bot.commands.asking import ASK_FIRST, ask_first
+from functools import partial
+
+from bot.commands import voiding
+from bot.commands.asking import ASK_FIRST
 from bot.commands.authoring import menu_button
+from bot.commands.logs import bring_back_button
 from bot.commands.operating import take_station
 from bot.commands.turn import NotAnAnswer, Turn
 from bot.reply import Button, Heading, Line, Reply
-from bot.views.uploads import mend_text
 from core.jobs.base.hosted_award import Action
-from core.jobs.logbook import doubles, station_logs
-from core.jobs.logbook.doubles import Double
-from core.jobs.logbook.report import as_logged
+from core.jobs.logbook import bringing_back, station_logs
 from core.store.station_logs import Received
 
 _LOGS_A_PAGE = 20
-_DOUBLES_A_PAGE = 8
+_MOST_TAKEN_OUT = 5
 _MOST_SILENT = 60
 _MOST_TO_CHOOSE = 10
 
@@ -43,6 +44,9 @@ async def logs(turn: Turn, action: Action) -> Reply:
         reply.buttons.insert(0, Button(say("menu.withdraw"), f"manage withdraw {action.id}"))
     else:
         lines.append(say("manage.no_logs"))
+    for taken in (await bringing_back.taken_out(turn.core, turn.user, action))[:_MOST_TAKEN_OUT]:
+        label = say("manage.bring_back", station=taken.logbook.call, count=taken.qsos)
+        reply.buttons.insert(-1, bring_back_button(turn, [taken.id])._replace(label=label))
     return turn.paged(reply, f"manage logs {action.id}", pager.asked, more=pager.has_more(len(received)))
 
 
@@ -59,11 +63,17 @@ async def withdraw(turn: Turn, action: Action) -> Reply:
         stations = [log.station for log in meant]
         question = say("manage.which_log", number=upload, stations=stations)
         return Reply([question], [Button(call, f"{command} {call}") for call in stations], asks=command)
+    withdrawing = partial(station_logs.withdraw_log, turn.core, turn.user, action, upload, station)
     if meant:
-        question = say("manage.really_withdraw", number=upload, station=meant[0].station, count=meant[0].records)
-        ask_first(turn, f"{command} {meant[0].station}", [question], say("menu.yes_withdraw"))
-    log = await station_logs.withdraw_log(turn.core, turn.user, action, upload, station)
-    return Reply([say("manage.withdrawn", station=log.station, number=log.upload)])
+        really = say("manage.really_withdraw", number=upload, station=meant[0].station, count=meant[0].records)
+        await voiding.ask_first(turn, f"{command} {meant[0].station}", really, say("menu.yes_withdraw"), withdrawing)
+    before = await bringing_back.taken_out(turn.core, turn.user, action)
+    log = await withdrawing()
+    reply = Reply([say("manage.withdrawn", station=log.station, number=log.upload)])
+    for taken in await bringing_back.taken_out(turn.core, turn.user, action):
+        if taken not in before and taken.logbook.call == log.station:
+            reply.buttons.append(bring_back_button(turn, [taken.id]))
+    return reply
 
 
 def _ask_which_log(turn: Turn, action: Action, received: list[Received]) -> Reply:
@@ -77,36 +87,3 @@ def _ask_which_log(turn: Turn, action: Action, received: list[Received]) -> Repl
         label = f"#{log.upload} · {log.station} · {log.records} QSO"
         buttons.append(Button(label, f"{command} {log.upload} {log.station} {ASK_FIRST}"))
     return Reply([turn.say("manage.which_to_withdraw")], buttons, asks=f"{command} {ASK_FIRST}")
-
-
-async def list_doubles(turn: Turn, action: Action) -> Reply:
-    found = await doubles.doubles_in(turn.core, turn.user, action)
-    if not found:
-        return Reply([turn.say("manage.no_doubles")])
-    pager = turn.take_pager(_DOUBLES_A_PAGE).within(len(found))
-    lines: list[Line] = [Heading(turn.title(action)), turn.say("manage.doubles", count=len(found))]
-    buttons = []
-    for number, double in enumerate(pager.cut(found), pager.skip + 1):
-        mend = mend_text(turn.say, as_logged(double.logbook, double.old), as_logged(double.logbook, double.new))
-        lines.append(turn.say("manage.double", number=number, call=double.logbook.call, mend=mend))
-        buttons.append(Button(turn.say("buttons.strike_number", number=number), _strike_command(action, double)))
-    lines.append(turn.say("manage.doubles_how"))
-    reply = Reply(lines, buttons)
-    return turn.paged(reply, f"manage doubles {action.id}", pager.asked, more=pager.has_more(len(found)))
-
-
-async def strike_double(turn: Turn, action: Action) -> Reply:
-    await doubles.strike_older(turn.core, turn.user, action, turn.take(_qso_id) or 0, turn.say("manage.double_reason"))
-    reply = await list_doubles(turn, action)
-    reply.lines.insert(0, turn.say("manage.double_struck"))
-    return reply
-
-
-def _strike_command(action: Action, double: Double) -> str:
-    return f"manage double {action.id} {double.old_id}"
-
-
-def _qso_id(word: str) -> int | None:
-    if word.isascii() and word.isdecimal() and len(word) < 19:
-        return int(word)
-    return None

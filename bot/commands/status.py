@@ -19,7 +19,7 @@ from core.jobs.organising import confirmations
 from core.jobs.people import accounts, own_results, station_card
 from core.jobs.standings.fresh import from_scores
 from core.jobs.standings.operators import operator_score
-from core.jobs.standings.scores import official
+from core.jobs.standings.scores import certified
 from core.radio.callsigns import base_call
 from core.refusal import Refusal
 from core.rules.crosscheck.match_logs import Scores
@@ -131,7 +131,7 @@ def _standing(
     if own:
         reply.lines += near_miss_lines(say, scores.claimed)
         reply.buttons += near_miss_buttons(say, scores.claimed)
-        if official(action, scores).earned():
+        if certified(action, scores).earned():
             reply.buttons.append(Button(say("buttons.diploma"), f"diploma {action.id} {scores.claimed.applicant}"))
     reply.lines += evidence_lines(say, scores, action.basis, checked=checked)
     return reply

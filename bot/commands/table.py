@@ -1,6 +1,7 @@
 """The one table of commands. /help and both platforms' menus are made from it."""
 
 from collections.abc import Awaitable, Callable
+from functools import partial
 from typing import NamedTuple
 
 from bot.commands import (
@@ -20,6 +21,7 @@ from bot.commands import (
     results,
     station,
     status,
+    voiding,
     welcome,
 )
 from bot.commands.turn import Turn
@@ -58,6 +60,12 @@ async def help_(turn: Turn) -> Reply:
         lines += ["", Heading(turn.say(f"commands.section_{section}"))]
         lines += [_help_text(turn.say, command) for command in COMMANDS.values() if command.section == section]
     return Reply(lines)
+
+
+async def _run_its_command(turn: Turn) -> Reply:
+    command = command_called(turn.request.command)
+    assert command
+    return await command.run(turn)
 
 
 def _help_text(say: Words, command: Command) -> str:
@@ -135,7 +143,9 @@ COMMANDS = {
 }
 # Sent by buttons and adapters, and left out of /help and the menus.
 HELLO = Command("hello", welcome.hello, "", needs_account=False)
-_UNLISTED = {command.name: command for command in (HELLO, Command("cancel", welcome.cancel, "", needs_account=False))}
+_CANCEL = Command("cancel", welcome.cancel, "", needs_account=False)
+_ANYWAY = Command("anyway", partial(voiding.anyway, _run_its_command), "", slow=True)
+_UNLISTED = {command.name: command for command in (HELLO, _CANCEL, _ANYWAY)}
 
 
 def command_called(name: str) -> Command | None:

@@ -12,7 +12,11 @@ from core.store.outbox import Letter
 
 Facts = dict[str, Any]
 # How a letter begins if nothing was refused, by its reason.
-_WARNINGS = {"live.early": "live.check_qso", "live.not_found": "live.check_change"}
+_WARNINGS = {
+    "live.early": "live.check_qso",
+    "live.not_found": "live.check_change",
+    "live.results_final": "live.check_change",
+}
 
 
 def letter_reply(letter: Letter, actions: Mapping[str, Action], now: int) -> Reply | None:

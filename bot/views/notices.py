@@ -77,6 +77,8 @@ def _personal(say: Words, kind: str, facts: Facts) -> Reply:
     reply = Reply([say(f"notices.{kind}", **facts)])
     if kind == "link_asked":
         reply.buttons = link_buttons(say, facts["id"])
+    if kind == "doubts":
+        reply.buttons = [Button(say("buttons.doubles"), "edit doubts")]
     if kind == "call_taken_away":
         reply.buttons = [dispute_button(say, facts["call"])]
     return reply
@@ -84,8 +86,12 @@ def _personal(say: Words, kind: str, facts: Facts) -> Reply:
 
 def _dispute(say: Words, facts: Facts) -> Reply:
     key = "notices.call_disputed" if facts["claimant"] else "notices.call_wanted_back"
-    give = Button(say("buttons.give_call", call=facts["call"]), f"manage move {facts['call']} {facts['identity']}")
-    return Reply([say(key, **facts)], [give])
+    lines: list[Line] = [say(key, **facts)]
+    command = f"manage move {facts['call']} {facts['identity']}"
+    if count := int(facts.get("diplomas", 0)):
+        lines.append(say("diploma.would_void", count=count, calls=facts["call"]))
+        command += " yes"  # to what he has just read
+    return Reply(lines, [Button(say("buttons.give_call", call=facts["call"]), command)])
 
 
 def _goal_title(say: Words, action: Action, facts: Facts) -> str | None:

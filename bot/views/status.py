@@ -144,8 +144,12 @@ def evidence_lines(say: Words, scores: Scores, basis: Basis, *, checked: bool) -
         else:
             key = "status.confirmed"
         yield say(key, count=scores.confirmed.points)
+    if scores.in_doubt:
+        yield say("status.in_doubt", count=len(scores.in_doubt))
     if basis is Basis.SELF_DECLARED:
         yield say("status.self_declared")
+    elif len(scores.claimed.earned()) > len(scores.sure.claimed.earned()):
+        yield say("status.diploma_waits")
 
 
 def _awaits_confirmation(scores: Scores) -> bool:

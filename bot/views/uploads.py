@@ -6,11 +6,13 @@ from itertools import zip_longest
 from bot.reply import Button, Line, Reply
 from bot.views.qsos import qso_text
 from bot.words import Words
+from core.jobs.logbook.doubles import Double
 from core.jobs.logbook.log_owner import Question
-from core.jobs.logbook.report import Brief, Report
+from core.jobs.logbook.report import Brief, Report, as_logged
 from core.radio.qso import Qso
 
 ASK_FOR_CALL = "start call"  # the command that takes a call as an answer
+_DOUBTS_AT_A_TIME = 3
 
 
 def report_lines(say: Words, report: Report) -> Iterator[str]:
@@ -36,6 +38,8 @@ def _news_text(say: Words, report: Report) -> str:
     if not report.hunters:
         return f"{read}."
     news = _new_and_corrected(say, report.new, report.corrected)
+    if report.confirmed:
+        news = ", ".join(filter(None, [news, say("upload.confirmed", count=report.confirmed)]))
     if news and report.new == report.read:
         return f"{news}."
     return f"{read}, {news or say('upload.nothing_new')}."
@@ -55,8 +59,8 @@ def earlier_qsos_reply(say: Words, report: Report) -> Reply:
     reply = Reply([])
     upload = f"#{report.stored_as}"
     if report.shifted:
-        hours = f"{report.shift_hours:+}".replace("-", "−")
-        reply.lines.append(say("upload.shifted", count=report.shifted, hours=hours))
+        shift = _shift_text(report.shift_seconds or report.shift_hours * 3600)
+        reply.lines.append(say("upload.shifted", count=report.shifted, shift=shift))
     if report.mended:
         mends = [mend_text(say, Qso(*old), Qso(*new)) for old, new in report.mended_examples]
         reply.lines += [say("upload.mended", count=report.mended), *_listed(say, mends, report.mended)]
@@ -68,13 +72,56 @@ def earlier_qsos_reply(say: Words, report: Report) -> Reply:
         reply.buttons.append(Button(say("buttons.bring_back", count=report.deleted), f"edit deleted {upload}"))
     if report.overruled:
         reply.lines.append(say("upload.overruled", count=report.overruled))
+    if report.held_back:
+        reply.lines.append(say("upload.held_back", count=report.held_back, award=report.held_back_for))
+    if report.unmatched:
+        reply.lines.append(say("upload.unmatched", count=report.unmatched))
+        reply.lines += _listed(say, _texts(say, report.unmatched_examples), report.unmatched)
     if report.missing:
-        question = "upload.look_mended" if report.look_mended else "upload.missing"
-        reply.lines.append(say(question, count=report.missing))
+        reply.lines.append(say("upload.missing", count=report.missing))
         reply.lines += _listed(say, _texts(say, report.missing_examples), report.missing)
         reply.buttons.append(Button(say("buttons.remove_missing", count=report.missing), f"edit missing {upload}"))
         reply.buttons.append(Button(say("buttons.keep_missing", count=report.missing), f"edit keep {upload}"))
     return reply
+
+
+def _shift_text(seconds: int) -> str:
+    minutes, rest = divmod(abs(seconds), 60)
+    parts = {"h": minutes // 60, "min": minutes % 60, "s": rest}
+    sign = "+" if seconds > 0 else "−"
+    return sign + " ".join(f"{count} {unit}" for unit, count in parts.items() if count)
+
+
+def doubts_reply(say: Words, doubles: list[Double]) -> Reply:
+    """The question to their sender, about the first few."""
+    if not doubles:
+        return Reply([])
+    reply = Reply([say("upload.doubts", count=len(doubles))])
+    for number, double in enumerate(doubles[:_DOUBTS_AT_A_TIME], 1):
+        one = say("buttons.one_qso_number", number=number)
+        two = say("buttons.two_qsos_number", number=number)
+        mark = f"{number}."
+        if len(doubles) == 1:
+            one = say("buttons.one_qso")
+            two = say("buttons.two_qsos")
+            mark = "•"
+        reply.lines.append(f"{mark} {double_text(say, double)}")
+        reply.buttons += [Button(one, f"edit one {double.id}"), Button(two, f"edit two {double.id}")]
+    if len(doubles) > _DOUBTS_AT_A_TIME:
+        reply.lines.append("…" + say("upload.and_more", count=len(doubles) - _DOUBTS_AT_A_TIME))
+    if len(doubles) > _DOUBTS_AT_A_TIME and len({double.upload for double in doubles}) == 1:
+        reply.buttons.append(Button(say("buttons.all_one"), f"edit one #{doubles[0].upload}"))
+        reply.buttons.append(Button(say("buttons.all_two"), f"edit two #{doubles[0].upload}"))
+    if any(double.state == "open" for double in doubles):
+        reply.lines.append(say("upload.until_answered"))
+    return reply
+
+
+def double_text(say: Words, double: Double) -> str:
+    text = mend_text(say, as_logged(double.logbook, double.old), as_logged(double.logbook, double.new))
+    if double.state == "open":
+        return text
+    return f"{text} ({say(f'edit.state_{double.state}')})"
 
 
 def mend_text(say: Words, old: Qso, new: Qso) -> str:

@@ -39,6 +39,7 @@ async def issue(core: Core, action: Action, hunter: str) -> Diploma:
     keys, score = keys_and_description(action, [], lambda score, _: score, scores)
     async with core.transaction() as sql:
         issued = await register(sql, action, hunter, keys, core.now())
+    await core.db.add_to_register([issued])
     if not action.managed:
         return Diploma(issued, score, None)
     return Diploma(issued, score, (await designs.look_of(core.read, action.id)).background)

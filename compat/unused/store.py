@@ -1,5 +1,6 @@
 """Format 1's way of writing and withdrawing logs, on today's tables."""
 
+import json
 from collections.abc import Iterable
 
 from core.jobs.logbook.removal import Removal, bequests_of, carry_out
@@ -101,3 +102,21 @@ async def holders_only_in(sql: Sql, upload: int) -> list[str]:
 async def more_than(sql: Sql, hunter: str, span: Span, count: int) -> bool:
     query = "SELECT 1 FROM qsos WHERE award = '' AND hunter = ? AND minute BETWEEN ? AND ? LIMIT 1 OFFSET ?"
     return bool(await sql.value(query, hunter, span.start // 60, span.end // 60, count))
+
+
+async def split_off(sql: Sql, logbook: Logbook, keys: str) -> None:
+    """Make each of some versions a QSO of its own."""
+    for hunter, minute, version in json.loads(keys):
+        for row in await versions.at_places(sql, logbook, [versions.HunterMinute(hunter, minute)]):
+            if row.id == version and row.qso:
+                await versions.split_at(sql, logbook, row.qso, version)
+
+
+async def with_doubles_due(sql: Sql) -> list[str]:
+    return await sql.column("SELECT DISTINCT award FROM unreviewed WHERE award != ''")
+
+
+async def with_several(sql: Sql, award: str) -> list[Logbook]:
+    """The logbooks of an award, or with OWN the own ones, that have had more than one upload."""
+    query = "SELECT award, call FROM sources WHERE award = ? GROUP BY call HAVING count(*) > 1"
+    return [Logbook(*row) for row in await sql.rows(query, award)]

@@ -10,8 +10,8 @@ from core.jobs.base.context import Clock, Core
 from core.jobs.base.hosted_award import Action
 from core.jobs.base.workers import Workers
 from core.jobs.live import alerts, on_air
-from core.jobs.logbook.doubles import report_doubles
 from core.jobs.logbook.feeds.filing import file_leftovers
+from core.jobs.logbook.guesses import report_doubles
 from core.jobs.logbook.storing import purge
 from core.jobs.logbook.uploads import WAITING_DAYS
 from core.jobs.organising.awards import load_awards

@@ -56,6 +56,8 @@ class Collector:
             batch = batch.complete(batch)
         qsos = list(self._maker.qsos(batch, found))
         self._doubts.look_for(batch, qsos, numbers)
+        if batch.origin.service or batch.origin.inbox:
+            self.log.confirmations.update(dict.fromkeys(qsos, batch.origin.inbox))
         self.log.qsos += qsos
         self.log.numbers += numbers
 

@@ -26,6 +26,8 @@ class Log:
         self.skipped: list[Skipped] = []
         self.own_calls: set[str] = set()
         self.span: tuple[int, int] | None = None  # the times of the first and the last QSO
+        # Those of `qsos` that are from LoTW or eQSL, and whether each is another station's card rather than his own.
+        self.confirmations: dict[Qso, bool] = {}
         self.notes: list[Refusal] = []  # worth telling, but they stopped nothing
 
     @property

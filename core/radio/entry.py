@@ -22,7 +22,7 @@ def merge_entries(entries: Iterable[Entry]) -> dict[Hashable, Entry]:
     for entry in entries:
         key = entry.key
         if key in merged:
-            merged[key] = Entry(entry.hunter, merged[key].qso.corrected_by(entry.qso))
+            merged[key] = Entry(entry.hunter, merged[key].qso.joined_with(entry.qso))
         else:
             merged[key] = entry
     return merged

@@ -20,11 +20,12 @@ class Addition(NamedTuple):
 
 
 async def of_upload(sql: Sql, award: Award, upload: int, hunters: Sequence[str]) -> dict[str, Addition]:
-    """Only for hunters with no own log and no rulings, and for whom those stations have corrected nothing."""
+    """Only for hunters with no own log, doubts or rulings, and for whom those stations have corrected nothing."""
     query = (
         f"SELECT hunter, {JOINED} FILTER (WHERE upload != ?2), {JOINED} FILTER (WHERE upload = ?2) FROM station_qsos"
         " WHERE award = ?1 AND hunter IN (SELECT value FROM json_each(?3) WHERE"
         "   NOT EXISTS (SELECT 1 FROM qsos WHERE award = '' AND hunter = value AND minute BETWEEN ?4 AND ?5)"
+        "   AND NOT EXISTS (SELECT 1 FROM doubts WHERE old_hunter = value)"
         "   AND NOT EXISTS (SELECT 1 FROM rulings WHERE award = ?1 AND hunter = value))"
         " AND +station IN (SELECT call FROM sources WHERE upload = ?2 AND award = ?1)"
         f" AND minute BETWEEN ?4 AND ?5 AND {SHOWN} GROUP BY hunter HAVING NOT count(qso)"

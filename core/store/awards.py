@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 from core.store.database import Sql
 
 _HAS_MANAGER = "(manager_left OR EXISTS (SELECT 1 FROM roles WHERE award = awards.id AND station = ''))"
-_Field = Literal["source", "retired", "scored_as", "background", "manager_left", "doubles_due"]
+_Field = Literal["source", "source_before", "retired", "scored_as", "background", "manager_left", "doubles_due"]
 
 
 class StoredAward(NamedTuple):
@@ -45,5 +45,6 @@ async def background_of(sql: Sql, award: str) -> bytes | None:
     return picture
 
 
-async def with_doubles_due(sql: Sql) -> list[str]:
-    return await sql.column("SELECT id FROM awards WHERE doubles_due")
+async def source_before(sql: Sql, award: str) -> str | None:
+    source: str | None = await sql.value("SELECT source_before FROM awards WHERE id = ?", award)
+    return source

@@ -1,10 +1,12 @@
 """Serial numbers, and the codes on diplomas."""
 
+import json
 from collections.abc import Iterable
 from typing import NamedTuple
 
 from core.radio.callsigns import base_call
-from core.store.database import Sql, packed
+from core.store.database import Sql, fields, packed
+from core.store.users import IN_ACCOUNT
 
 
 class Issued(NamedTuple):
@@ -49,12 +51,32 @@ async def drop_unofficial(sql: Sql, hunters: Iterable[str]) -> None:
     )
 
 
-async def revoke(sql: Sql, holder: str) -> None:
+async def official(sql: Sql, award: str) -> list[Issued]:
+    rows = await sql.rows("SELECT * FROM diplomas WHERE award = ? AND serial IS NOT NULL", award)
+    return [Issued(*row) for row in rows]
+
+
+async def official_of(sql: Sql, holder: str) -> set[tuple[str, str]]:
+    """The award and the applicant of each that was issued for a call."""
+    rows = await sql.rows("SELECT award, hunter FROM diplomas WHERE instr(hunter, ?) AND serial IS NOT NULL", holder)
+    return {(award, hunter) for award, hunter in rows if base_call(hunter) == holder}
+
+
+async def revoke(sql: Sql, holder: str, taken_from: int | None = None) -> None:
     """The codes of a call's diplomas. Their serial numbers stay with the call."""
-    rows = await sql.rows("SELECT code, hunter FROM diplomas WHERE instr(hunter, ?)", holder)
-    codes = packed(code for code, hunter in rows if base_call(hunter) == holder)
-    await sql.run("INSERT INTO revoked_codes SELECT value FROM json_each(?)", codes)
-    await sql.run("DELETE FROM diplomas WHERE code IN (SELECT value FROM json_each(?))", codes)
+    found = map(Issued._make, await sql.rows("SELECT * FROM diplomas WHERE instr(hunter, ?)", holder))
+    his = packed(one for one in found if base_call(one.hunter) == holder)
+    await sql.run(f"INSERT INTO revoked_codes SELECT {fields(1)}, ?, value FROM json_each(?)", taken_from, his)
+    await sql.run(f"DELETE FROM diplomas WHERE code IN (SELECT {fields(1)} FROM json_each(?))", his)
+
+
+async def reinstate(sql: Sql, holder: str, account: int) -> None:
+    """The diplomas that were revoked when the call was taken from this account."""
+    for diploma in await sql.column(f"SELECT diploma FROM revoked_codes WHERE taken_from IN {IN_ACCOUNT}", account):
+        issued = Issued(*json.loads(diploma))
+        if base_call(issued.hunter) == holder:
+            await sql.run("DELETE FROM revoked_codes WHERE code = ?", issued.code)
+            await issue(sql, issued)
 
 
 async def is_revoked(sql: Sql, code: str) -> bool:

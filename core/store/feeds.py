@@ -10,12 +10,13 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from core.radio.callsigns import base_call
+from core.radio.entry import Entry
 from core.store import station_logs, uploads, versions
 from core.store.database import Sql, fields, packed
 from core.store.sources import BYTES_A_ROW, VersionIds
 from core.store.station_logs import StationLog
 from core.store.users import User
-from core.store.versions import IDS_AN_UPLOAD, Logbook, Version
+from core.store.versions import IDS_AN_UPLOAD, HunterMinute, Logbook, Version
 
 
 class Feed(NamedTuple):
@@ -104,6 +105,25 @@ async def rows_behind(sql: Sql, clues: Iterable[Clue]) -> Counter[int]:
         f" FROM ({places}) AS place GROUP BY number HAVING found"
     )
     return Counter(dict(await sql.rows(query, packed(clues))))
+
+
+async def sharing_a_second(sql: Sql, new: Iterable[tuple[int, Logbook, Entry]]) -> list[tuple[int, HunterMinute]]:
+    """For just filed QSOs by id, the places of older ones at the same second, or the hunter's whole hours from it."""
+    rows = packed((qso, *logbook, entry.hunter, entry.qso.time) for qso, logbook, entry in new)
+    is_older_at = "version < fresh.id AND minute = {0} / 60 AND instr(record, char(31) || {0} || char(31))"
+    hours_away = f"kept.hunter = fresh.hunter AND {is_older_at.format('(time + hours.value * 3600)')}"
+    select = "SELECT fresh.id, kept.hunter, minute FROM fresh"
+    query = (
+        f"WITH fresh (id, award, call, hunter, time) AS (SELECT {fields(5)} FROM json_each(?1))"
+        f" {select} CROSS JOIN station_qsos AS kept INDEXED BY station_qsos_in_time"
+        f"   ON (kept.award, station) = (fresh.award, call) AND {is_older_at.format('time')}"
+        f" UNION {select} CROSS JOIN json_each(?2) AS hours CROSS JOIN station_qsos AS kept"
+        f"   ON kept.award = fresh.award AND +station = call AND {hours_away} WHERE fresh.award != ''"
+        f" UNION {select} CROSS JOIN json_each(?2) AS hours CROSS JOIN qsos AS kept"
+        f"   ON kept.award = '' AND {hours_away} WHERE fresh.award = ''"
+    )
+    found = await sql.rows(query, rows, packed(range(-14, 15)))  # as far as time zones go
+    return [(qso, HunterMinute(hunter, minute)) for qso, hunter, minute in found]
 
 
 async def records_named(sql: Sql, feed: int, ids: Iterable[str]) -> list[FeedRecord]:

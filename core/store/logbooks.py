@@ -32,7 +32,22 @@ class StoredQso:
 
     @property
     def is_set_by_hand(self) -> bool:
-        return self.versions[-1].kind in _BY_HAND
+        """A confirmation that has come since makes no difference."""
+        kinds = [version.kind for version in self.versions if version.kind != VersionKind.CONFIRMED]
+        return bool(kinds) and kinds[-1] in _BY_HAND
+
+    @property
+    def is_only_confirmed(self) -> bool:
+        """Known from LoTW or eQSL alone."""
+        return all(version.kind == VersionKind.CONFIRMED for version in self.versions)
+
+    @property
+    def logged_entry(self) -> Entry:
+        """As the logs last had it, whatever was then done by hand."""
+        if not self.is_set_by_hand:
+            return self.entry
+        logged = [version for version in self.logged_versions if version.kind != VersionKind.CONFIRMED]
+        return _latest_form(logged or self.versions[:1])
 
     @property
     def logged_versions(self) -> list[Version]:

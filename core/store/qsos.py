@@ -7,7 +7,7 @@ from core.rules.crosscheck.evidence import Evidence
 from core.rules.engine.judge import judge_of
 from core.rules.model.award import Award
 from core.rules.model.values import Span
-from core.store import rulings, versions
+from core.store import doubts, rulings, versions
 from core.store.database import Sql, packed
 from core.store.logbooks import standing
 from core.store.records import JOINED, from_joined
@@ -112,6 +112,11 @@ async def evidence(sql: Sql, award: Award, hunters: Sequence[str], *, with_ids: 
                 holders.add(hunter_of_id[ruling.logged_id])
             for holder in holders & need_ids:
                 found[holder].rulings.append(ruling)
+    for doubt in await doubts.open_for_hunters(sql, award.id, list(found)):
+        if doubt.logbook.is_own:
+            found[doubt.old.hunter].own_in_doubt.add(doubt.old.qso.key)
+        else:
+            found[doubt.old.hunter].logged_in_doubt.add(doubt.old.qso.key)
     return found
 
 

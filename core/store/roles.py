@@ -94,7 +94,7 @@ async def set_author(sql: Sql, award: str, user: int) -> None:
 
 
 async def record(
-    sql: Sql, now: int, user: int, award: str, act: str, subject: str = "", whom: int | None = None
+    sql: Sql, now: int, user: int | None, award: str, act: str, subject: str = "", whom: int | None = None
 ) -> None:
     await sql.run("INSERT INTO acts VALUES (NULL, ?, ?, ?, ?, ?, ?)", now, user, award, act, subject, whom)
 

@@ -63,5 +63,11 @@ async def hunters_with_any(sql: Sql, award: str, hunters: Sequence[str]) -> set[
     return set(await sql.column(query, award, packed(hunters)))
 
 
+async def struck_among(sql: Sql, qsos: Iterable[int]) -> set[int]:
+    """Those of some stored QSOs that a manager has struck, in any award."""
+    struck = "SELECT own_qso FROM rulings WHERE NOT accepted UNION SELECT logged_qso FROM rulings WHERE NOT accepted"
+    return set(await sql.column(f"SELECT value FROM json_each(?) WHERE value IN ({struck})", packed(qsos)))
+
+
 async def drop_acceptances(sql: Sql, hunters: Sequence[str]) -> None:
     await sql.run(f"DELETE FROM rulings WHERE accepted AND {_THESE_HUNTERS}", packed(hunters))

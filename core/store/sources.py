@@ -1,7 +1,7 @@
 """Which upload says which versions of a logbook's QSOs."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from core.rules.model.values import Span
@@ -43,6 +43,10 @@ class VersionIds:
     def overlaps(self, other: "VersionIds") -> bool:
         return self.has_any(other._firsts) or other.has_any(self._firsts)
 
+    def among(self, sorted_ids: Sequence[int]) -> Iterator[int]:
+        for first, last in self.runs:
+            yield from sorted_ids[bisect_left(sorted_ids, first) : bisect_right(sorted_ids, last)]
+
     def count_among(self, sorted_ids: Sequence[int]) -> int:
         return sum(bisect_right(sorted_ids, last) - bisect_left(sorted_ids, first) for first, last in self.runs)
 
@@ -55,6 +59,7 @@ class Source(NamedTuple):
     span: Span
     qsos: int
     says: VersionIds
+    has_file: bool = False
 
 
 class NewSource(NamedTuple):
@@ -98,16 +103,16 @@ async def of_logbook(sql: Sql, logbook: Logbook) -> list[Source]:
         " WHERE (runs.upload, runs.award, runs.call) = (sources.upload, ?1, ?2)"
     )
     rows = await sql.rows(
-        f"SELECT upload, kind, account, sent_at, first, last, qsos, ({runs})"
+        f"SELECT upload, kind, account, sent_at, first, last, qsos, ({runs}), typeof(data) = 'blob'"
         " FROM sources JOIN uploads ON uploads.id = upload LEFT JOIN users ON users.id = user"
         " WHERE award = ?1 AND call = ?2 AND state = 'ready' ORDER BY upload",
         *logbook,
     )
     found = []
-    for upload, kind, account, sent_at, first, last, qsos, listed in rows:
+    for upload, kind, account, sent_at, first, last, qsos, listed, has_file in rows:
         ends = [int(end) for end in (listed or "").split()]
         says = VersionIds(zip(ends[::2], ends[1::2], strict=True))
-        found.append(Source(upload, kind, account, sent_at, Span(first, last), qsos, says))
+        found.append(Source(upload, kind, account, sent_at, Span(first, last), qsos, says, bool(has_file)))
     return found
 
 
@@ -140,12 +145,6 @@ async def logbooks_of(sql: Sql, upload: int) -> list[Logbook]:
     return [Logbook(*row) for row in await sql.rows("SELECT award, call FROM sources WHERE upload = ?", upload)]
 
 
-async def with_several(sql: Sql, award: str) -> list[Logbook]:
-    """The logbooks of an award, or with OWN the own ones, that have had more than one upload."""
-    query = "SELECT award, call FROM sources WHERE award = ? GROUP BY call HAVING count(*) > 1"
-    return [Logbook(*row) for row in await sql.rows(query, award)]
-
-
 async def count_in(sql: Sql, logbook: Logbook, upload: int, *, news: int, size: int = 0) -> None:
     """For versions that an upload has been handed, or with a negative number has lost."""
     await sql.run(
@@ -156,6 +155,23 @@ async def count_in(sql: Sql, logbook: Logbook, upload: int, *, news: int, size: 
         upload,
     )
     await _count_news(sql, upload)
+
+
+async def thin_out(sql: Sql, upload: int) -> None:
+    """Keep of a file only the versions that came with it, once later files say the rest and more.
+
+    Else a log that is sent again each day would fill its sender's quota with copies.
+    """
+    brought = f"first / {IDS_AN_UPLOAD} = upload"
+    its_runs = "FROM source_versions AS runs WHERE (runs.upload, award, call) = (?1, sources.award, sources.call)"
+    await sql.run(
+        f"UPDATE sources SET bytes = bytes - ?2 * (SELECT count(*) {its_runs} AND NOT {brought}),"
+        f" qsos = (SELECT total(last - first + 1) {its_runs} AND {brought}) WHERE upload = ?1",
+        upload,
+        BYTES_A_ROW,
+    )
+    await sql.run(f"DELETE FROM source_versions WHERE upload = ? AND NOT {brought}", upload)
+    await sql.run("UPDATE uploads SET data = NULL WHERE id = ?", upload)
 
 
 async def delete(sql: Sql, logbook: Logbook, upload: int) -> None:

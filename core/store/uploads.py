@@ -11,6 +11,7 @@ from core.store.users import IN_ACCOUNT
 OWN = ""  # in place of an award: the records are a hunter's own log
 State = Literal["waiting", "hidden", "ready"]
 UploadKind = Literal["file", "typed", "edit", "deletion", "restoring", "feed"]
+LOG_KINDS = ("file", "typed", "feed")  # the others change QSOs by hand
 # The bytes and the records of the uploads selected.
 USAGE = "total(length(data)) + total((SELECT total(bytes) FROM sources WHERE upload = uploads.id)), total(records)"
 _COLUMNS = "id, name, sent_at, records, kind"
@@ -58,6 +59,11 @@ async def data_of(sql: Sql, upload: int) -> bytes:
     if not data:
         return b""
     return zlib.decompress(data)
+
+
+async def sender_of(sql: Sql, upload: int) -> int | None:
+    user: int | None = await sql.value("SELECT user FROM uploads WHERE id = ?", upload)
+    return user
 
 
 async def of_account(sql: Sql, account: int, state: State) -> list[Upload]:

@@ -18,6 +18,7 @@ from core.store.uploads import OWN
 
 SHOWN = "upload NOT IN (SELECT id FROM uploads WHERE state = 'hidden')"
 COLUMNS = "hunter, minute, version, qso, kind, record"
+_MINUTES_A_DAY = 24 * 60
 IDS_AN_UPLOAD = 100_000_000  # a version's id is its upload's times this, plus its number in the upload
 
 
@@ -46,6 +47,7 @@ class VersionKind(IntEnum):
     DELETED = 3
     MOVED = 4  # no version: the QSO is now under another hunter or minute
     REPLACED = 5  # a logger's own correction, which leaves nothing of the version before
+    CONFIRMED = 6  # in a report from LoTW or eQSL
 
 
 class Version(NamedTuple):
@@ -130,6 +132,18 @@ async def at_places(sql: Sql, logbook: Logbook, places: Iterable[HunterMinute]) 
     return [Version(*row) for row in await sql.rows(query, *logbook, packed(places))]
 
 
+async def places_within_a_day(sql: Sql, logbook: Logbook, places: Iterable[HunterMinute]) -> set[HunterMinute]:
+    """Where the same hunters have rows, from the day before each place to the day after."""
+    days = {(hunter, minute // _MINUTES_A_DAY) for hunter, minute in places}
+    day = "json_extract(value, '$[1]')"
+    query = (
+        f"SELECT hunter, minute FROM json_each(?3) CROSS JOIN {table_of(logbook.award)} ON award = ?1"
+        f" AND hunter = json_extract(value, '$[0]') AND minute >= ({day} - 1) * ?4 AND minute < ({day} + 2) * ?4"
+        " WHERE +station IN ('', ?2)"
+    )
+    return {HunterMinute(*row) for row in await sql.rows(query, *logbook, packed(days), _MINUTES_A_DAY)}
+
+
 async def places_of(sql: Sql, logbook: Logbook, qsos: Iterable[int]) -> set[HunterMinute]:
     """Every place that some QSOs with more than one version have had."""
     query = f"SELECT hunter, minute FROM {table_of(logbook.award)} WHERE qso IN (SELECT value FROM json_each(?))"
@@ -197,12 +211,16 @@ async def delete(sql: Sql, logbook: Logbook, keys: str) -> list[int]:
     return [upload for upload, kind in rows if kind != VersionKind.MOVED]
 
 
-async def split_off(sql: Sql, logbook: Logbook, keys: str) -> None:
-    """Make each of some versions a QSO of its own. The keys have to name its MOVED rows too."""
+async def split_at(sql: Sql, logbook: Logbook, qso: int, version: int) -> None:
+    """Make a version and those after it a QSO of their own."""
     table = table_of(logbook.award)
-    await sql.run(f"DELETE FROM {table} WHERE {_THESE_ROWS} AND kind = ?3", logbook.award, keys, VersionKind.MOVED)
+    await sql.run(f"DELETE FROM {table} WHERE qso = ? AND version = ? AND kind = ?", qso, version, VersionKind.MOVED)
     await sql.run(
-        f"UPDATE {table} SET qso = NULL, kind = ?3 WHERE {_THESE_ROWS}", logbook.award, keys, VersionKind.LOGGED
+        f"UPDATE {table} SET qso = nullif(?2, version), kind = iif(version = ?2, ?3, kind)"
+        " WHERE qso = ?1 AND version >= ?2",
+        qso,
+        version,
+        VersionKind.LOGGED,
     )
 
 

@@ -83,7 +83,7 @@ async def test_an_operator_earns_his_diploma_by_his_own_qsos_at_every_station(ri
     assert "3 QSOs as an event station's operator" in pdf_text(printed)
     code = re.search(r"\w{5}-\w{5}", printed)[0]
     assert "genuine and valid" in await ann.say(f"/verify {code}")
-    await chief.say("/undo")
+    await chief.press(await chief.say("/undo"), "Yes, do it")
     assert "no longer earn: Activator" in await ann.say(f"/verify {code}")
 
 

@@ -221,7 +221,7 @@ async def test_s8_a_strike_on_a_duplicate_lapses_with_it(manager, operator, ann,
     assert "struck" not in await ann.say("/qsos")
 
 
-@pytest.mark.parametrize(("old", "new"), [("80m", "20m"), ("15 10:00", "15 13:00"), ("SP9XYZ", "SP9XYY")])
+@pytest.mark.parametrize(("old", "new"), [("80m", "20m"), ("15 10:00", "15 10:20"), ("CW", "SSB")])
 async def test_a_strike_stays_with_a_qso_that_the_station_mends(manager, operator, old, new):
     await operator.log("SP900CPZ", *GOOD)
     await manager.say("/manage strike otton SP9XYZ SP900CPZ 80m a pirate")

@@ -24,12 +24,13 @@ def pile_up(count, first="2024-06-10 08:00", slot="20m CW", prefix="DL"):
 
 
 async def test_s1_a_mended_call_and_band_replace_the_old_ones(operator, ann):
-    await operator.log("SP900CPZ", BAD, "SP9XYZ 40m CW 2024-06-15 10:00")
-    answer = await operator.log("SP900CPZ", BAD.replace("BAD", "BAT"), "SP9XYZ 80m CW 2024-06-15 10:00")
+    same = ("DL1AA 40m SSB 2024-06-06 11:05", "DL1BB 40m CW 2024-06-15 09:55")
+    await operator.log("SP900CPZ", BAD, *same, "SP9XYZ 40m CW 2024-06-15 10:00")
+    answer = await operator.log("SP900CPZ", BAD.replace("BAD", "BAT"), *same, "SP9XYZ 80m CW 2024-06-15 10:00")
     assert "2 corrected" in answer
     assert "• SP5BAD → SP5BAT · 2024-06-06 11:00 · 40m SSB" in answer
     assert "• SP9XYZ · 2024-06-15 10:00 · 40m → 80m CW" in answer
-    assert "1. SP9XYZ 600 (600)\n2. SP5BAT 300 (300)\n" in await ann.say("/ranking")
+    assert "1. SP9XYZ 600 (600)\n2. SP5BAT 300 (300)\n" in await ann.say("/ranking otton sp")
     assert "no QSOs of SP5BAD" in await ann.say("/status SP5BAD")
     await ann.say("/call SP9XYZ")
     assert "hasn't earned" in await ann.say("/diploma")
@@ -52,13 +53,24 @@ async def test_both_versions_can_be_kept_and_are_not_asked_about_again(manager, 
     assert "1. SP9XYZ 600" in await ann.say("/ranking")
 
 
-async def test_s2_a_log_in_local_time_is_replaced_by_the_one_in_utc(ann):
-    local = await ann.log("SP9XYZ", "SP900CPZ 40m SSB 2024-06-15 01:00", "HF1OTTON 40m SSB 2024-06-04 12:00")
-    assert "700 / 900" in local
-    answer = await ann.log("SP9XYZ", "SP900CPZ 40m SSB 2024-06-14 23:00", STARGARD)
-    assert "2 QSOs moved by −2 h" in answer
-    assert "400 / 900 points (−300)" in answer
-    assert len(await exported(ann)) == 2
+async def test_a_log_in_local_time_is_replaced_by_the_one_in_utc(ann):
+    local = (
+        "SP900CPZ 40m SSB 2024-06-15 01:00",
+        "HF1OTTON 40m SSB 2024-06-04 12:00",
+        "SN1OTTON 40m SSB 2024-06-05 12:00",
+    )
+    assert "800 / 900" in await ann.log("SP9XYZ", *local)
+    answer = await ann.log("SP9XYZ", "SP900CPZ 40m SSB 2024-06-14 23:00", STARGARD, DEBNO)
+    assert "3 QSOs moved by −2 h" in answer
+    assert "500 / 900 points (−300)" in answer
+    assert len(await exported(ann)) == 3
+
+
+async def test_a_log_of_two_qsos_that_comes_again_hours_earlier_is_asked_about(ann):
+    await ann.log("SP9XYZ", "SP900CPZ 40m SSB 2024-06-15 01:00", "HF1OTTON 40m SSB 2024-06-04 12:00")
+    question = await ann.log("SP9XYZ", "SP900CPZ 40m SSB 2024-06-14 23:00", STARGARD)
+    assert len(await exported(ann)) == 4
+    assert "400 / 900" in await ann.press(await ann.press(question, "1: one QSO"), "One QSO")
 
 
 async def test_a_whole_log_may_be_shifted_mended_and_extended_at_once(operator, ann):
@@ -82,7 +94,6 @@ async def test_a_whole_log_may_be_shifted_mended_and_extended_at_once(operator, 
         "SP900CPZ 20m CW 2024-06-06 10:00",
         "DL0OB 40m SSB 2024-06-06 10:00",
         "SP900CPZ 40m SSB 2024-06-06 10:07",
-        "SP900CPZ 40m SSB 2024-06-06 17:43",
         "SP900CPZ 40m SSB 2024-06-03 10:00",
     ],
 )
@@ -94,27 +105,28 @@ async def test_any_one_field_may_be_mended_and_mended_back(ann, mended):
     assert {one.key for one in await exported(ann)} == {qso(one).key for one in (STARGARD, DEBNO, CHOJNA)}
 
 
-async def test_a_log_exported_under_the_wrong_own_call_is_mended(ann):
+async def test_a_log_exported_under_another_own_call_is_asked_about(ann):
     await ann.log("SP9XYZ", *ENOUGH)
-    assert "SP9XYZ → DL/SP9XYZ" in await ann.log("DL/SP9XYZ", *ENOUGH)
+    question = await ann.log("DL/SP9XYZ", *ENOUGH)
+    assert "SP9XYZ → DL/SP9XYZ" in question
+    await ann.press(await ann.press(question, "1: one QSO"), "One QSO")
     assert (await ann.say("/status")).count("900 / 900") == 1
 
 
-async def test_one_record_sent_alone_mends_if_its_seconds_agree_and_else_is_asked_about(operator, ann):
+async def test_one_record_sent_alone_is_asked_about_if_its_seconds_agree_and_else_is_another_qso(operator, ann):
     log = [*pile_up(10), qso(GOOD[0]), qso(GOOD[1])._replace(time=at("2024-06-15 10:00:41"))]
     await operator.log("SP900CPZ", *log)
-    assert "80m → 20m" in await operator.log("SP900CPZ", log[-1]._replace(band="20m"))
-    question = await operator.log("SP900CPZ", log[-2]._replace(band="15m"))
-    assert "looks like the same one" in question
+    question = await operator.log("SP900CPZ", log[-1]._replace(band="20m"))
+    assert "80m → 20m" in question
+    await operator.press(question, "One QSO")
+    assert set((await operator.log("SP900CPZ", log[-2]._replace(band="15m"))).buttons) == {"Ranking", "Undo"}
     assert "1200 / 900" in await ann.say("/status SP9XYZ")
-    await operator.press(question, "Remove it")
-    assert "900 / 900" in await ann.say("/status SP9XYZ")
 
 
 async def test_missing_qsos_stay_until_the_sender_says_so(operator, ann):
-    log = pile_up(10)
-    await operator.log("SP900CPZ", *log)
-    question = await operator.log("SP900CPZ", *log[1:8])
+    first, *log = pile_up(11)
+    await operator.log("SP900CPZ", first, *log)
+    question = await operator.log("SP900CPZ", first, *log[1:7], log[9])
     assert "Remove these 3?" in question
     assert log[0].call in await ann.say("/ranking otton eu")
     assert "Removed 3 QSOs" in await operator.press(question, "Remove these 3")
@@ -294,12 +306,12 @@ async def test_doubles_that_were_kept_are_listed_for_the_manager_to_strike(manag
     assert "1. SP9XYZ 600" in await ann.say("/ranking")
 
 
-async def test_a_typed_qso_mends_nothing_but_offers_to(ann):
+async def test_a_typed_qso_on_another_band_in_the_same_minute_is_another_qso(ann):
     await ann.say("/call SP9XYZ")
     await ann.say(f"/qso {CHOJNA_DOUBLE}")
-    question = await ann.say(f"/qso {CHOJNA_DOUBLE.replace('80m', '40m')}")
-    assert "1200 / 900" in question
-    assert "600 / 900" in await ann.press(question, "Remove it")
+    answer = await ann.say(f"/qso {CHOJNA_DOUBLE.replace('80m', '40m')}")
+    assert "1200 / 900" in answer
+    assert "?" not in answer
 
 
 async def test_a_stations_own_fields_reach_the_hunters_side(rig, ann):

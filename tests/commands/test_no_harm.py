@@ -123,8 +123,9 @@ async def test_s11_a_hunter_hears_of_an_award_lost_to_a_mended_log(operator, ann
 
 async def test_s11_lost_points_are_told_though_no_award_is_lost(operator, ann):
     await ann.say("/call SP9XYZ")
-    await operator.log("SP900CPZ", GOOD[0])
-    await operator.log("SP900CPZ", GOOD[0].replace("XYZ", "XYY"))
+    neighbour = "DL1ABC 40m SSB 2024-06-06 10:02"
+    await operator.log("SP900CPZ", GOOD[0], neighbour)
+    await operator.log("SP900CPZ", GOOD[0].replace("XYZ", "XYY"), neighbour)
     assert "have gone from 300 to 0" in (await ann.letters())[0]
     await operator.say("/undo")
     assert "are back: 300" in (await ann.letters())[0]
@@ -155,6 +156,7 @@ async def test_s12_a_dispute_takes_one_button_and_the_strangers_diploma_is_revok
     assert "already has your request" in await ann.press(refused, "SP9XYZ is mine")
     (dispute,) = await rig.owner.letters()
     assert "Ann (telegram:Ann) says that SP9XYZ is theirs. It is held by Bob" in dispute
+    assert "would void 1 diploma: SP9XYZ" in dispute
     assert "Only the bot's owner" in await ann.press(dispute, "Give them SP9XYZ")
     await rig.owner.press(dispute, "Give them SP9XYZ")
     assert "revoked" in await ann.say(f"/verify {code}")

@@ -85,7 +85,7 @@ async def test_a_final_place_whose_qsos_have_gone_is_named(rig, manager, ann, bo
     await ann.log("SP9XYZ", AAA, BBB)
     await bob.log("SQ9BOB", AAA, BBB)
     await manager.say("/manage final spring yes")
-    await ann.say("/undo")
+    await ann.press(await ann.say("/forgetme"), "Yes, delete everything")
     answer = await manager.say("/manage diplomas spring paper")
     assert printed(answer) == [("SQ9BOB", "1")]
     assert "no longer earn it: SP9XYZ" in answer

@@ -74,7 +74,7 @@ async def test_final_results_freeze_the_places(rig, ann, bob):
     await ann.log("SP9XYZ", AAA)
     await manager.say("/manage final spring yes")
     await bob.log("SQ9BOB", AAA, BBB)
-    await ann.say("/undo")
+    await ann.press(await ann.say("/forgetme"), "Yes, delete everything")
     frozen = await bob.say("/ranking spring")
     assert places(frozen) == [("1", "SP9XYZ")]
     assert "Final results" in frozen
@@ -168,7 +168,7 @@ async def test_a_diploma_keeps_its_serial_and_verify_follows_the_qsos(rig, bob):
     assert "Jan Kowalski nalepka plus" in pdf_text(second)
     assert "Nr 1," in pdf_text(second)
     old, new = (re.search(r"\w{5}-\w{5}", answer)[0] for answer in (first, second))
-    await jan.say("/undo")
+    await jan.press(await jan.say("/undo"), "Tak, zrób to")
     assert "genuine and valid" in await bob.say(f"/start v_{old.replace('-', '')}")
     assert "withdrawn or no longer earn: sticker plus" in await bob.say(f"/verify {new.lower()}")
     await rig.owner.say("/manage retire spring")
@@ -204,9 +204,10 @@ async def test_final_results_keep_their_basis_and_each_hunters_place(rig, ann):
     await manager.say("/manage final otton yes")
     await manager.press(await manager.say("/forgetme"), "Yes, delete everything")
     assert "Here is your diploma" in await ann.say("/diploma")
-    await ann.say("/undo")
+    assert "are final" in await ann.say("/undo")
+    await rig.owner.press(await rig.owner.say("/manage strike otton SP9XYZ SP900CPZ 80m a pirate"), "Yes, do it")
     ranking = await ann.say("/ranking club", club="club")
-    assert "1. SP9XYZ 900 (0) ✓ ◀" in ranking
+    assert "1. SP9XYZ 900 (300) ✓ ◀" in ranking
     assert "Confirmed points" in ranking
 
 

@@ -13,6 +13,8 @@ OWNERS_ACTS = {
     "add": ("spring.toml", SPRING.encode()),
     "confirm": None,
     "cancel": None,
+    "asnew 123abc": None,
+    "revert otton": None,
     "countries": None,
     "change otton": None,
     "manager otton me": None,

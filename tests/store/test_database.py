@@ -10,6 +10,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from core.logs import read_log
 from core.radio.qso import Qso
 from core.refusal import Refusal
 from core.store import database
@@ -33,7 +34,7 @@ async def assert_whole(rig, codes):
     for shown in ("1000 / 900", "Confirmed: 1000 points", "20 / 20", "15 / 80"):
         assert shown in status
     assert "struck by the manager: a pirate" in await annie.say("/qsos otton")
-    assert "Żółć" in (await annie.say("/export")).file.data.decode()
+    assert "Żółć" in str(read_log((await annie.say("/export")).file.data).qsos)
     assert "Your bands: 40m. Your modes: CW.\nQuiet hours: 22:00–07:00 (Europe/Warsaw)" in await annie.say("/watch")
     assert "1. K1XYZ 300" in await bob.say("/ranking otton dx")
     assert "Final results" in await bob.say("/ranking spring")

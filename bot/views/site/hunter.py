@@ -79,14 +79,17 @@ def hunter_page(frame: Frame, asked: Asked, result: HunterResult | None) -> Page
         return render("no_hunter", frame, status, award=award, call=asked.call, operator=operator, diploma=has_diploma)
     score = result.official
     qsos = logged_qsos(say, result.logged)
+    summary = _summary(say, score, asked.now)
+    if result.is_held:
+        summary.lines.append(say("status.diploma_waits"))
     return render(
         "hunter",
         frame,
         award=award,
         call=score.applicant,
-        summary=_summary(say, score, asked.now),
+        summary=summary,
         operator=operator,
-        diploma=has_diploma or (action.managed and bool(score.earned())),
+        diploma=has_diploma or (action.managed and bool(score.earned()) and not result.is_held),
         is_unofficial=not action.managed and bool(score.earned()),
         place=result.place,
         place_text=_place_text(say, result),

@@ -8,6 +8,7 @@ from core.jobs.base.context import Core
 from core.refusal import Refusal
 from core.store import roles, users
 from core.store.users import User
+from core.store.versions import Logbook
 
 
 @asynccontextmanager
@@ -30,6 +31,17 @@ async def changing_logs_of(core: Core, user: User, *others: User) -> AsyncIterat
 async def changing_station_log(core: Core, station: str) -> AsyncIterator[None]:
     async with _holding(core, {f"station {station}"}):
         yield
+
+
+@asynccontextmanager
+async def changing_logbook(core: Core, logbook: Logbook) -> AsyncIterator[None]:
+    """For someone other than its keeper."""
+    if logbook.is_own and (holder := await users.holding(core.read, logbook.call)):
+        async with changing_logs_of(core, holder):
+            yield
+    else:
+        async with changing_station_log(core, logbook.call):
+            yield
 
 
 class FreeLogs:

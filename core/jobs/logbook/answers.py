@@ -1,28 +1,33 @@
 """What a sender may answer when a file has mended, lacked or repeated some of his earlier QSOs."""
 
-from collections.abc import Hashable
 from typing import NamedTuple
 
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
 from core.jobs.base.log_locks import changing_logs_of
-from core.jobs.logbook.corrections import Change, intake_of
+from core.jobs.logbook.corrections import Change, intake_of, require_open
+from core.jobs.logbook.final_results import FinalResults, closed_to
 from core.jobs.logbook.finding import Copy, Keeper, keeper_of
 from core.jobs.logbook.prepared import Intake
 from core.jobs.logbook.report import Report, same_in_any_logbook
 from core.jobs.logbook.storing import mark_stale, receipt_of, store
 from core.jobs.standings.rescoring import changing_scores
+from core.radio.entry import Entry
 from core.refusal import Refusal
-from core.store import logbooks, offers, roles, sources, uploads, versions
+from core.store import doubts, logbooks, offers, roles, sources, uploads, versions
 from core.store.database import Sql
+from core.store.logbooks import StoredQso
 from core.store.offers import OfferKind
 from core.store.users import User
-from core.store.versions import IDS_AN_UPLOAD, Logbook, Version, VersionKind
+from core.store.versions import IDS_AN_UPLOAD, Logbook, VersionKind
 
 
-class _Split(NamedTuple):
-    keys: dict[Logbook, str]
-    qsos: int
+class _Mended(NamedTuple):
+    """A QSO that an upload has mended."""
+
+    copy: Copy
+    version: int
+    old: Entry
 
 
 async def remove_missing(core: Core, user: User, request: str, upload: int) -> Report:
@@ -46,19 +51,22 @@ async def keep_both(core: Core, user: User, upload: int) -> int:
     """Make the records that an upload's mends came from QSOs of their own. Returns how many."""
     async with changing_logs_of(core, user) as sender:
         await _require_own(core, sender, upload)
-        split = await core.workers.read(core.db.path, _plan_split, await keeper_of(core, sender), upload)
-        if not split.qsos:
+        mended = await core.workers.read(core.db.path, _mended_by, await keeper_of(core, sender), upload)
+        if not mended:
             raise Refusal("edit.nothing_left")
+        final = await closed_to(core, sender)
+        kept = []
         async with changing_scores(core) as sql:
-            for logbook, keys in split.keys.items():
-                await versions.split_off(sql, logbook, keys)
-                if not logbook.is_own:
-                    await roles.record(
-                        sql, core.now(), sender.id, logbook.award, "log_both", f"{logbook.call} #{upload}"
-                    )
+            for (logbook, stored), version, old in mended:
+                final.require_untouched(logbook, [old])
+                await versions.split_at(sql, logbook, stored.id, version)
+                kept.append(doubts.row_for(logbook, stored.id, old, version, stored.entry, "kept"))
+            await doubts.add(sql, kept)
+            for award, call in sorted({one.copy.logbook for one in mended if not one.copy.logbook.is_own}):
+                await roles.record(sql, core.now(), sender.id, award, "log_both", f"{call} #{upload}")
             await offers.keep(sql, upload, "mended")
             await mark_stale(sql, core, upload)
-    return split.qsos
+    return len({same_in_any_logbook(one.copy.found.qso) for one in mended})
 
 
 async def _require_own(core: Core, user: User, upload: int) -> None:
@@ -72,11 +80,15 @@ async def _by_hand(core: Core, user: User, request: str, upload: int, kind: Offe
     async with changing_logs_of(core, user) as sender:
         await _require_own(core, sender, upload)
         keeper = await keeper_of(core, sender)
-        intake = await core.workers.read(core.db.path, _prepare, keeper, upload, kind, list(core.actions.values()))
+        final = await closed_to(core, sender)
+        actions = list(core.actions.values())
+        intake = await core.workers.read(core.db.path, _prepare, keeper, upload, kind, actions, final)
         return await store(core, sender, request, intake)
 
 
-async def _prepare(sql: Sql, keeper: Keeper, upload: int, kind: OfferKind, actions: list[Action]) -> Intake:
+async def _prepare(
+    sql: Sql, keeper: Keeper, upload: int, kind: OfferKind, actions: list[Action], final: FinalResults
+) -> Intake:
     copies = []
     for logbook in keeper.logbooks:
         offered = await _offered(sql, logbook, upload, kind)
@@ -87,6 +99,7 @@ async def _prepare(sql: Sql, keeper: Keeper, upload: int, kind: OfferKind, actio
     if not copies:
         raise Refusal("edit.nothing_left")
     changes = [Change(copy, copy.stored.entry) for copy in copies]
+    require_open(final, changes)
     if kind == "missing":
         return intake_of(changes, "deletion", actions)
     return intake_of(changes, "restoring", actions)
@@ -110,18 +123,18 @@ async def _still_missing(sql: Sql, logbook: Logbook, upload: int, offered: list[
     return still_missing
 
 
-async def _plan_split(sql: Sql, keeper: Keeper, upload: int) -> _Split:
+async def _mended_by(sql: Sql, keeper: Keeper, upload: int) -> list[_Mended]:
     """A QSO that has been changed again since stays one."""
-    keys = {}
-    qsos: set[Hashable] = set()
+    found = []
     for logbook in keeper.logbooks:
-        rows: list[Version] = []
         for copy in await _offered(sql, logbook, upload, "mended"):
-            latest = copy.stored.versions[-1]
-            is_this_mend = latest.kind == VersionKind.MENDED and latest.id // IDS_AN_UPLOAD == upload
-            if is_this_mend and len(copy.stored.versions) > 1:
-                rows += [row for row in copy.stored.rows if row.id == latest.id]
-                qsos.add(same_in_any_logbook(copy.found.qso))
-        if rows:
-            keys[logbook] = versions.pack_keys(rows)
-    return _Split(keys, len(qsos))
+            stored = copy.stored
+            before = [row for row in stored.rows if row.id // IDS_AN_UPLOAD < upload]
+            its_own = [version for version in stored.versions if version.id // IDS_AN_UPLOAD == upload]
+            if (
+                stored.versions[0] in before
+                and stored.versions[-1] in its_own
+                and its_own[0].kind == VersionKind.MENDED
+            ):
+                found.append(_Mended(copy, its_own[0].id, StoredQso(stored.id, before).entry))
+    return found

@@ -2,210 +2,243 @@
 
 from bisect import bisect_right
 from collections.abc import Hashable, Iterator
-from operator import attrgetter
 
-from core.jobs.logbook.earlier_logs import NewFile, compare_with_earlier
+from core.jobs.logbook.final_results import FinalResults
+from core.jobs.logbook.look_alikes import Records, hold_against_logbook, stored_near, taken_as_mends
 from core.jobs.logbook.prepared import PIECE, LogbookWriter
 from core.jobs.logbook.report import Remarks, as_logged
-from core.logs.mends import Findings, Outline
-from core.radio.entry import Entry, merge_entries
-from core.radio.modes import mode_class
-from core.radio.qso import Qso
+from core.jobs.logbook.revising import Revision, no_revision, revision_of, says_the_same, with_details_of
+from core.logs.second_sources import pair_confirmations, with_confirmation
+from core.logs.sent_again import NewFile
+from core.radio.entry import Entry
 from core.rules.model.values import Span
 from core.store import logbooks, offers, sources
 from core.store.database import Sql
 from core.store.logbooks import StoredQso, entry_of
-from core.store.records import to_record
 from core.store.sources import Source, said_by_any
 from core.store.versions import VersionKind
+
+_COPIES_KEPT = 5  # of a log that is sent again and again
+_NEARLY_ALL = 0.9
 
 
 class Comparison:
     """One upload against one logbook. `run` hands the outcome to the writer, and leaves the counts here."""
 
-    def __init__(self, sql: Sql, writer: LogbookWriter, remarks: Remarks, *, typed: bool) -> None:
+    def __init__(
+        self, sql: Sql, writer: LogbookWriter, remarks: Remarks, *, typed: bool, final: FinalResults | None = None
+    ) -> None:
         self.new = 0  # to the sender; another operator may have sent them
         self.corrected = 0
         self.mended = 0  # of those corrected
         self.news: list[Entry] = []  # all of them, and what the mended ones replace
+        self.doubted: list[Entry] = []  # the stored QSOs that new ones may be corrections of
+        self.outgrown: set[int] = set()  # his older files, of which this one has nearly all
         self._sql = sql
         self._writer = writer
         self._logbook = writer.logbook
         self._remarks = remarks
         self._typed = typed  # a typed QSO is meant as it stands, whereas a file may be out of date
-        self._size = 0
-        self._matched: set[int] = set()
-        self._matched_versions: list[int] = []
-        self._unknown: list[Entry] = []
-        self._outdated: list[tuple[StoredQso, Entry]] = []  # records of a QSO as it once was
+        self._final = final or FinalResults()
+        self._records = Records(Span(0, 0), {}, {}, {})
+        self._lacked: dict[int, StoredQso] = {}  # by id, the stored QSOs that were read and that the file hasn't
         self._his = said_by_any([])
-        self._fed = said_by_any([])
 
     async def run(self, entries: list[Entry], account: int) -> None:
-        entries.sort(key=_minute)  # within a minute the file's order decides
         span = Span(min(entry.qso.time for entry in entries), max(entry.qso.time for entry in entries))
-        his_sources: list[Source] = []
-        other_sources: list[Source] = []
-        for source in await sources.of_logbook(self._sql, self._logbook):
-            if self._logbook.is_own or source.account == account:
-                his_sources.append(source)
-            else:
-                other_sources.append(source)
+        records = self._records = Records(span, {}, {}, {})
+        all_sources = await sources.of_logbook(self._sql, self._logbook)
+        his_sources = [one for one in all_sources if self._logbook.is_own or one.account == account]
         self._his = said_by_any(his_sources)
-        self._fed = said_by_any(source for source in his_sources if source.kind == "feed")
 
+        outdated = []
         for piece in _whole_minutes(entries):
-            await self._match(piece)
-        for stored, entry in self._outdated:
-            self._take_outdated(stored, entry)
-        modes = {mode_class(mode) for mode in {entry.qso.mode for entry in entries}}
-        file = NewFile(span, self._size, modes, self._unknown, self._matched_versions)
-        findings = await compare_with_earlier(self._sql, self._logbook, his_sources, file)
-        if self._typed:
-            findings = Findings(likely=findings.mends + findings.likely)
-        await self._take_mends(findings)
-        await self._ask_about(findings, other_sources)
-        self._writer.finish(span, self._size, self.new + self.corrected)
+            outdated += await self._match(piece)
+        for stored, number, entry in outdated:
+            self._take_outdated(stored, number, entry)
+        size = len(records.known) + len(records.unknown)
 
-    async def _match(self, piece: list[Entry]) -> None:
+        doubts: dict[int, StoredQso] = {}
+        if all_sources:
+            for stored in await stored_near(self._sql, self._logbook, records.unknown.values()):
+                self._lacked[stored.id] = stored
+            self._lacked = {key: one for key, one in self._lacked.items() if one.versions[0].id not in records.known_as}
+            self._take_over_from_confirmations()
+            file = await hold_against_logbook(self._sql, self._logbook, all_sources, records, self._lacked)
+            doubts = await self._take_findings(file)
+            await self._ask_about_missing(file, [one for one in all_sources if one not in his_sources])
+            self._find_outgrown(his_sources)
+        self._add_the_rest(doubts)
+        self._writer.finish(span, size, self.new + self.corrected)
+
+    async def _match(self, piece: dict[int, Entry]) -> list[tuple[StoredQso, int, Entry]]:
+        """Returns the records of a QSO as it once was."""
         present: dict[Hashable, StoredQso] = {}
         past: dict[Hashable, StoredQso] = {}
-        for stored in await logbooks.ever_in(self._sql, self._logbook, map(_minute, piece)):
+        found = await logbooks.ever_in(self._sql, self._logbook, map(_minute, piece.values()))
+        for stored in found:
             if not stored.is_deleted:
                 present[stored.entry.key] = stored
             if stored.is_deleted or len(stored.versions) > 1:
                 past.update((entry_of(version).key, stored) for version in stored.versions)
-        for key, entry in merge_entries(piece).items():
-            self._size += 1
+        outdated = []
+        for key, (number, entry) in _one_for_each_qso(piece).items():
             if key in present:
-                self._take_again(present[key], entry)
+                self._take_again(present[key], number, entry)
             elif key in past:
-                self._outdated.append((past[key], entry))
+                outdated.append((past[key], number, entry))
             else:
-                self._unknown.append(entry)
+                self._records.unknown[number] = entry
+        self._lacked.update((one.id, one) for one in found if one.versions[0].id not in self._records.known_as)
+        return outdated
 
-    def _take_again(self, stored: StoredQso, entry: Entry) -> None:
-        self._note_match(stored)
-        record = to_record(entry.qso)
-        latest = stored.versions[-1]
-        changes = _would_change(stored.entry.qso, entry.qso)
-        if stored.is_set_by_hand and not self._typed and self._is_old_word(stored, entry, record):
-            self._hold_back(stored, entry, tell=changes)
+    def _take_again(self, stored: StoredQso, number: int, entry: Entry) -> None:
+        self._note_match(stored, number, entry)
+        revision = revision_of(stored, entry, VersionKind.LOGGED)
+        if self._typed and stored.is_set_by_hand:
+            revision = Revision([(entry, VersionKind.LOGGED)], [], not says_the_same(stored.entry, entry))
+        if not self._revise(stored, entry, revision):
             return
-        if record == latest.record and not stored.is_set_by_hand:
-            self._writer.repeat(latest.id)
-        else:
-            self._writer.add_version(stored, entry, VersionKind.LOGGED)
         if not self._his.has_any(stored.version_ids):
             self.new += 1
             self.news.append(entry)
-        elif changes:
+        elif revision.changes_qso:
             self.corrected += 1
             self.news.append(entry)
 
-    def _is_old_word(self, stored: StoredQso, entry: Entry, record: str) -> bool:
-        """A logger writes one QSO a little differently in its feed and in its file."""
-        for version in stored.logged_versions:
-            if version.record == record or (version.id in self._fed and says_the_same(entry_of(version), entry)):
-                return True
-        return False
-
-    def _take_outdated(self, stored: StoredQso, entry: Entry) -> None:
-        if stored.id in self._matched or (self._typed and not stored.is_deleted):
-            self._unknown.append(entry)  # both forms are meant, so they are two QSOs
+    def _take_outdated(self, stored: StoredQso, number: int, entry: Entry) -> None:
+        if stored.versions[0].id in self._records.known_as or (self._typed and not stored.is_deleted):
+            self._records.unknown[number] = entry  # both forms are meant, so they are two QSOs
             return
-        self._note_match(stored)
+        self._note_match(stored, number, entry)
         if self._typed:
             self._writer.add_version(stored, entry, VersionKind.LOGGED)
             self.new += 1
             self.news.append(entry)
         elif stored.is_set_by_hand:
-            self._hold_back(stored, entry, tell=True)
+            revision = revision_of(stored, entry, VersionKind.LOGGED)
+            if self._revise(stored, entry, revision) and revision.changes_qso:
+                self.corrected += 1
+                self.news.append(stored.entry)
         else:
             self._mend(stored, entry)
 
-    def _note_match(self, stored: StoredQso) -> None:
-        self._matched.add(stored.id)
-        self._matched_versions += stored.version_ids
+    def _note_match(self, stored: StoredQso, number: int, entry: Entry) -> None:
+        self._records.known[number] = entry
+        self._records.known_as.update(dict.fromkeys(stored.version_ids, (stored.id, number)))
 
-    def _hold_back(self, stored: StoredQso, entry: Entry, *, tell: bool) -> None:
-        """What was done by hand stands. The file is still a source of the QSO."""
-        logged = stored.logged_versions
-        alike = [version for version in logged if entry_of(version).key == entry.key]
-        for version in (alike or logged)[-1:]:
-            self._writer.repeat(version.id)
+    def _revise(self, stored: StoredQso, entry: Entry, revision: Revision) -> bool:
+        """False if the record had to leave the QSO alone."""
+        if award := self._final.forbids(self._logbook, stored, revision):
+            self._remarks.held_back(as_logged(self._logbook, entry), award)
+            revision = no_revision(stored, entry)
+        for version in revision.repeats:
+            self._writer.repeat(version)
+        self._writer.add_versions(stored, revision.new_versions)
         if stored.is_deleted:
             self._remarks.deleted(as_logged(self._logbook, entry))
             self._writer.offer(stored, "deleted")
-        elif tell:
+        elif revision.is_overruled:
             self._remarks.overruled(as_logged(self._logbook, entry))
+        return not (award or stored.is_deleted)
 
     def _mend(self, stored: StoredQso, entry: Entry) -> None:
-        self._writer.add_version(stored, entry, VersionKind.MENDED)
+        revision = revision_of(stored, with_details_of(stored.logged_entry, entry), VersionKind.MENDED)
+        if not self._revise(stored, entry, revision) or not revision.changes_qso:
+            return
+        becomes, _ = revision.new_versions[-1]
         self._writer.offer(stored, "mended")
-        self._remarks.mended(as_logged(self._logbook, stored.entry), as_logged(self._logbook, entry))
+        self._remarks.mended(as_logged(self._logbook, stored.entry), as_logged(self._logbook, becomes))
         self.corrected += 1
         self.mended += 1
-        self.news += [stored.entry, entry]
+        self.news += [stored.entry, becomes]
 
-    async def _take_mends(self, findings: Findings) -> None:
-        """The unknown records that mend nothing are new QSOs."""
-        record_for = {mend.old.number: mend.new.number for mend in findings.mends}
-        async for stored in logbooks.now_in(self._sql, self._logbook, _minutes([mend.old for mend in findings.mends])):
-            if stored.id in record_for and stored.is_deleted:
-                self._hold_back(stored, self._unknown[record_for[stored.id]], tell=True)
-            elif stored.id in record_for:
-                self._mend(stored, self._unknown[record_for[stored.id]])
-        taken = set(record_for.values())
-        new = [entry for number, entry in enumerate(self._unknown) if number not in taken]
-        new.sort(key=attrgetter("hunter"))  # in the table's order, each of its pages is written once
-        for entry in new:
-            self._writer.add_qso(entry)
+    def _take_over_from_confirmations(self) -> None:
+        """A log may come after LoTW's report of it, whose times may differ a little."""
+        confirmed = [stored for stored in self._lacked.values() if stored.is_only_confirmed]
+        if not confirmed:
+            return
+        numbers = list(self._records.unknown)
+        pairs = pair_confirmations(list(self._records.unknown.values()), [stored.entry for stored in confirmed])
+        for which, place in pairs.items():
+            stored = self._lacked.pop(confirmed[which].id)
+            entry = self._records.unknown.pop(numbers[place])
+            self._note_match(stored, numbers[place], entry)
+            both = entry._replace(qso=with_confirmation(entry.qso, stored.entry.qso))
+            self._writer.add_version(stored, both, VersionKind.LOGGED)
+            self.corrected += 1
+            self.news += [stored.entry, entry]
+
+    async def _take_findings(self, file: NewFile) -> dict[int, StoredQso]:
+        """Returns, by their numbers, the records that are in doubt, each with the QSO that it may be."""
+        unknown = self._records.unknown
+        mends, doubts = await taken_as_mends(self._sql, file, self._lacked)
+        for number, stored in mends.items():
+            self._mend(stored, unknown.pop(number))
+        for number, stored in list(doubts.items()):
+            if award := self._final.resting_on(self._logbook, stored.entry):
+                self._remarks.held_back(as_logged(self._logbook, unknown.pop(number)), award)
+                del doubts[number]
+        return doubts
+
+    def _add_the_rest(self, doubts: dict[int, StoredQso]) -> None:
+        numbers = sorted(self._records.unknown)
+        new = [self._records.unknown[number] for number in numbers]
+        first = self._writer.add_qsos(new)
+        for number, stored in doubts.items():
+            entry = self._records.unknown[number]
+            self._writer.doubt(stored, first + bisect_right(numbers, number) - 1, entry)
+            self._remarks.doubted(as_logged(self._logbook, stored.entry))
+            self.doubted.append(stored.entry)
         self.new += len(new)
         self.news += new
 
-    async def _ask_about(self, findings: Findings, other_sources: list[Source]) -> None:
-        """Not about a QSO that another operator has sent too, or that the sender has already chosen to keep."""
-        look_mended = [mend.old for mend in findings.likely]
-        if not look_mended and not findings.missing:
+    async def _ask_about_missing(self, file: NewFile, other_sources: list[Source]) -> None:
+        """Only about his own QSOs, unless he has chosen to keep them or another operator's other log has them too."""
+        if not file.missing:
             return
-        asked = {outline.number for outline in look_mended + findings.missing}
-        asked -= await offers.kept(self._sql, self._logbook)
-        merely_missing = {outline.number for outline in findings.missing}
-        theirs = said_by_any(other_sources)
-        async for stored in logbooks.now_in(self._sql, self._logbook, _minutes(look_mended + findings.missing)):
-            if stored.id in asked and not stored.is_deleted and not theirs.has_any(stored.version_ids):
+        kept = await offers.kept(self._sql, self._logbook)
+        known = sorted(self._records.known_as)
+        other_logs = said_by_any(one for one in other_sources if 2 * one.says.count_among(known) < one.qsos)
+        for outline in file.missing:
+            stored = self._lacked[outline.number]
+            is_his_alone = self._his.has_any(stored.version_ids) and not other_logs.has_any(stored.version_ids)
+            may_go = not stored.is_deleted and not self._final.resting_on(self._logbook, stored.entry)
+            if is_his_alone and may_go and stored.id not in kept:
                 self._writer.offer(stored, "missing")
-                shown = as_logged(self._logbook, stored.entry)
-                self._remarks.missing(shown, looks_mended=stored.id not in merely_missing)
+                self._remarks.missing(as_logged(self._logbook, stored.entry), looks_mended=False)
 
-
-def says_the_same(old: Entry, new: Entry) -> bool:
-    """Whether a record changes nothing that can be corrected by hand."""
-    return old.key == new.key and _reports(old.qso) == _reports(old.qso.corrected_by(new.qso))
-
-
-def _reports(qso: Qso) -> list[str]:
-    return [qso.rst_rcvd, qso.exchange_rcvd, qso.rst_sent, qso.exchange_sent]
+    def _find_outgrown(self, his_sources: list[Source]) -> None:
+        known = sorted(self._records.known_as)
+        files = [one for one in his_sources if one.kind == "file" and one.has_file]
+        copies = [one.upload for one in files if one.says.count_among(known) >= _NEARLY_ALL * one.qsos]
+        self.outgrown = set(copies[:-_COPIES_KEPT])
 
 
 def _minute(entry: Entry) -> int:
     return entry.qso.time // 60
 
 
-def _minutes(outlines: list[Outline]) -> list[int]:
-    return sorted({outline.minute for outline in outlines})
+def _one_for_each_qso(records: dict[int, Entry]) -> dict[Hashable, tuple[int, Entry]]:
+    """By key, each with the number of its first record."""
+    merged: dict[Hashable, tuple[int, Entry]] = {}
+    for number, entry in records.items():
+        key = entry.key
+        if key in merged:
+            first, so_far = merged[key]
+            merged[key] = first, Entry(entry.hunter, so_far.qso.joined_with(entry.qso))
+        else:
+            merged[key] = number, entry
+    return merged
 
 
-def _would_change(stored: Qso, sent: Qso) -> bool:
-    return stored != sent and stored.corrected_by(sent._replace(own_call="")) != stored
-
-
-def _whole_minutes(entries: list[Entry]) -> Iterator[list[Entry]]:
-    """A log in order of time, in pieces that can each be merged by itself."""
+def _whole_minutes(entries: list[Entry]) -> Iterator[dict[int, Entry]]:
+    """A log in order of time, in pieces that can each be merged by itself. Each record has its place in the file."""
+    minutes = list(map(_minute, entries))
+    in_time = sorted(range(len(entries)), key=minutes.__getitem__)
     start = 0
-    while start < len(entries):
-        last = entries[min(start + PIECE, len(entries)) - 1]
-        end = bisect_right(entries, _minute(last), start, key=_minute)
-        yield entries[start:end]
+    while start < len(in_time):
+        last = in_time[min(start + PIECE, len(in_time)) - 1]
+        end = bisect_right(in_time, minutes[last], start, key=minutes.__getitem__)
+        yield {number: entries[number] for number in in_time[start:end]}
         start = end

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
 from core.jobs.base.log_locks import changing_logs_of
+from core.jobs.logbook.final_results import FinalResults, closed_to
 from core.jobs.logbook.finding import Copy, FoundQso, Keeper, QsoRef, copies_of, keeper_of
 from core.jobs.logbook.intake import note_awards
 from core.jobs.logbook.log_owner import CLOCK_ERROR
@@ -75,6 +76,7 @@ async def _change_one(
         changes = [Change(copy, _corrected(copy, correction, is_stations=old.is_stations)) for copy in copies]
         if kind == "edit" and all(change.entry == change.copy.stored.entry for change in changes):
             raise Refusal("edit.no_change")
+        require_open(await closed_to(core, sender), changes)
         if kind != "deletion":
             await _require_free_places(core, changes)
         intake = intake_of(changes, kind, list(core.actions.values()))
@@ -82,6 +84,11 @@ async def _change_one(
             await check_room(core, sender, intake)
         report = await store(core, sender, request, intake)
         return Changed(old, await _as_it_is_now(core.read, keeper, old.ref), report)
+
+
+def require_open(final: FinalResults, changes: Iterable[Change]) -> None:
+    for copy, entry in changes:
+        final.require_untouched(copy.logbook, [copy.stored.entry, entry])
 
 
 async def _as_it_is_now(sql: Sql, keeper: Keeper, ref: QsoRef) -> FoundQso:

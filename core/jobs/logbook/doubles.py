@@ -1,24 +1,27 @@
-"""QSOs that stand twice because a mended log was added to the old one, as release 1.0 did, or both were kept."""
+"""QSOs that may stand twice, and the answers of their senders and of the award's managers."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from typing import NamedTuple
 
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
-from core.jobs.base.message_queue import tell_owners
+from core.jobs.base.log_locks import changing_logbook, changing_logs_of
 from core.jobs.base.rights import require_manager
+from core.jobs.logbook.corrections import Change, intake_of, require_open
+from core.jobs.logbook.final_results import closed_to
+from core.jobs.logbook.finding import Copy, keeper_of
+from core.jobs.logbook.report import Report, as_logged, same_in_any_logbook
+from core.jobs.logbook.storing import receipt_of, store
+from core.jobs.logbook.telling_of_doubts import awards_concerned
 from core.jobs.organising.confirmations import strike_record
-from core.logs.mends import EarlierLog, NewLog, Outline, find_mends, outline_of
+from core.jobs.standings.rescoring import changing_scores
 from core.radio.entry import Entry
 from core.refusal import Refusal
-from core.rules.crosscheck.rulings import contacts_of
-from core.rules.engine.judge import judge_of
-from core.store import awards, logbooks, outbox, qsos, roles, sources, users
+from core.store import doubts, roles, rulings, stale, versions
 from core.store.database import Sql
-from core.store.sources import Source
-from core.store.uploads import OWN
+from core.store.doubts import Doubt, DoubtState
 from core.store.users import User
-from core.store.versions import Logbook
+from core.store.versions import IDS_AN_UPLOAD, Logbook
 
 
 class Double(NamedTuple):
@@ -26,98 +29,127 @@ class Double(NamedTuple):
     old: Entry
     new: Entry
     old_id: int
+    id: int = 0  # the doubt's
+    state: DoubtState = "open"
+
+    @property
+    def upload(self) -> int:
+        """The one that brought the newer version."""
+        return self.id // IDS_AN_UPLOAD
 
 
-class _Log(NamedTuple):
-    source: Source
-    qsos: dict[int, Outline]  # by id
+async def doubles_of(core: Core, user: User) -> list[Double]:
+    """Those in his own logs and his stations' that nobody has answered, each once however many logbooks have it."""
+    found: dict[Hashable, Double] = {}
+    for doubt in await _his(core, user):
+        found.setdefault(_in_any_logbook(doubt), _double(doubt))
+    return list(found.values())
 
 
 async def doubles_in(core: Core, user: User, action: Action) -> list[Double]:
+    """Also those that their senders have kept against the evidence."""
     await require_manager(core, user, action)
-    return await core.workers.bulk.read(core.db.path, _find, action)
+    return [_double(doubt) for doubt in await core.workers.read(core.db.path, _in_award, action)]
+
+
+async def answer_one_qso(core: Core, user: User, request: str, ids: Iterable[int]) -> Report:
+    """The sender's word that the newer versions are corrections. The older are deleted, so /undo takes it back."""
+    if done_before := await receipt_of(core, request):
+        return done_before
+    async with changing_logs_of(core, user) as sender:
+        meant = await _meant(core, sender, ids)
+        copies = {doubt.stored.id: Copy(doubt.logbook, doubt.stored) for doubt in meant if doubt.state == "open"}
+        changes = [Change(copy, copy.stored.entry) for copy in copies.values()]
+        require_open(await closed_to(core, sender), changes)
+        report = Report("")
+        if changes:
+            report = await store(core, sender, request, intake_of(changes, "deletion", list(core.actions.values())))
+        await _close(core, sender, [doubt for doubt in meant if doubt.state == "replaced"], are_two=False)
+    return report
+
+
+async def answer_two_qsos(core: Core, user: User, ids: Iterable[int]) -> None:
+    async with changing_logs_of(core, user) as sender:
+        meant = await _meant(core, sender, ids)
+        final = await closed_to(core, sender)
+        for doubt in meant:
+            final.require_untouched(doubt.logbook, [doubt.old])
+        await _close(core, sender, meant, are_two=True)
 
 
 async def strike_older(core: Core, user: User, action: Action, old_id: int, reason: str) -> None:
+    """A manager's word that they are one QSO."""
     for double in await doubles_in(core, user, action):
-        if double.old_id == old_id:
+        if double.old_id == old_id and double.state != "replaced":
             await strike_record(core, user, action, double.old, reason)
             return
     raise Refusal("manage.no_such_double", award=action.id)
 
 
-async def report_doubles(core: Core) -> None:
-    """Once after the upgrade from format 1, tell each award's managers if there are any."""
-    for award in await awards.with_doubles_due(core.read):
-        count = 0
-        if action := core.actions.get(award):
-            count = len(await core.workers.bulk.read(core.db.path, _find, action))
-        async with core.transaction() as sql:
-            await awards.set_field(sql, award, "doubles_due", False)
-            if count:
-                await _tell_managers(sql, core, award, count)
+async def settle(core: Core, user: User, action: Action, doubt_id: int, *, are_two: bool) -> None:
+    """A manager's word that they are two QSOs, or that the newer has rightly replaced the older."""
+    await require_manager(core, user, action)
+    logbook = (await _in_award_by_id(core, action, doubt_id)).logbook
+    async with changing_logbook(core, logbook):
+        await _close(core, user, [await _in_award_by_id(core, action, doubt_id)], are_two=are_two)
 
 
-async def _tell_managers(sql: Sql, core: Core, award: str, count: int) -> None:
-    facts = {"award": award, "count": count}
-    managers = [role for role in await roles.in_award(sql, award) if role.station == roles.MANAGER]
-    for role in managers:
-        if manager := await users.by_id(sql, role.user):
-            await outbox.post(sql, [outbox.to_user(manager, "doubles", facts)])
-    if not managers:
-        await tell_owners(sql, core, "doubles", facts)
+async def _in_award_by_id(core: Core, action: Action, doubt_id: int) -> Doubt:
+    for doubt in await core.workers.read(core.db.path, _in_award, action):
+        if doubt.id == doubt_id:
+            return doubt
+    raise Refusal("manage.no_such_double", award=action.id)
 
 
-async def _find(sql: Sql, action: Action) -> list[Double]:
-    doubles = []
-    for logbook in [*await sources.with_several(sql, action.id), *await sources.with_several(sql, OWN)]:
-        doubles += await _in_logbook(sql, action, logbook)
-    return await _both_counting(sql, action, doubles)
+async def _close(core: Core, user: User, answered: list[Doubt], *, are_two: bool) -> None:
+    act = "doubt_two" if are_two else "doubt_one"
+    async with changing_scores(core) as sql:
+        await doubts.delete(sql, (doubt.id for doubt in answered))
+        for doubt in sorted(answered, key=lambda doubt: doubt.id, reverse=True):
+            if are_two and doubt.state == "replaced":
+                await versions.split_at(sql, doubt.logbook, doubt.stored.id, doubt.id)
+            hunters = {row.hunter for row in doubt.stored.rows}
+            await stale.mark_hunters(sql, ((award, hunter) for award in core.actions for hunter in hunters))
+            for award in awards_concerned(doubt.logbook, doubt.old, core.actions.values()):
+                subject = f"{doubt.logbook.call}, {as_logged(doubt.logbook, doubt.old).call}"
+                await roles.record(sql, core.now(), user.id, award, act, subject)
 
 
-async def _in_logbook(sql: Sql, action: Action, logbook: Logbook) -> list[Double]:
-    """Goes through the files as they came, and asks of each what it would mend today."""
-    files = [source for source in await sources.of_logbook(sql, logbook) if source.kind == "file"]
-    logs = [_Log(source, {}) for source in files]
-    entries = {}
-    async for stored in logbooks.during(sql, logbook, action.award.nearby):
-        if not stored.is_deleted:
-            entries[stored.id] = stored.entry
-            outline = outline_of(stored.id, stored.entry)
-            for log in logs:
-                if log.source.says.has_any(stored.version_ids):
-                    log.qsos[stored.id] = outline
-    logs = [log for log in logs if log.qsos]
-    pairs = {}
-    for number, log in enumerate(logs):
-        his_earlier = [one for one in logs[:number] if logbook.is_own or one.source.account == log.source.account]
-        pairs.update(_mended_by(log, his_earlier))
-    return [Double(logbook, entries[old], entries[new], old) for old, new in pairs.items()]
+async def _meant(core: Core, user: User, ids: Iterable[int]) -> list[Doubt]:
+    """In every logbook of his that has them."""
+    his = await _his(core, user)
+    ids = set(ids)
+    named = {_in_any_logbook(doubt) for doubt in his if doubt.id in ids}
+    if not named:
+        raise Refusal("edit.nothing_left")
+    return [doubt for doubt in his if _in_any_logbook(doubt) in named]
 
 
-def _mended_by(log: _Log, earlier_logs: list[_Log]) -> dict[int, int]:
-    unknown = dict(log.qsos)
-    compared = []
-    for earlier in reversed(earlier_logs):
-        missing = [outline for qso_id, outline in earlier.qsos.items() if qso_id not in log.qsos]
-        size = len(earlier.qsos)
-        last_minute = earlier.source.span.end // 60
-        compared.append(EarlierLog(size, size - len(missing), missing, last_minute, earlier is earlier_logs[-1]))
-        for qso_id in earlier.qsos:
-            unknown.pop(qso_id, None)
-    span = log.source.span
-    findings = find_mends(NewLog(len(log.qsos), list(unknown.values()), span.start // 60, span.end // 60), compared)
-    return {mend.old.number: mend.new.number for mend in findings.mends + findings.likely}
+async def _his(core: Core, user: User) -> list[Doubt]:
+    return await core.workers.read(core.db.path, _in_logbooks, (await keeper_of(core, user)).logbooks)
 
 
-async def _both_counting(sql: Sql, action: Action, doubles: list[Double]) -> list[Double]:
-    """Those whose old QSO concerns the award, and of which the manager has struck neither."""
-    award = action.award
-    doubles = [double for double in doubles if judge_of(award).credits(double.old.hunter, [double.old.qso])]
-    hunters = {double.old.hunter for double in doubles} | {double.new.hunter for double in doubles}
-    struck: set[Hashable] = set()
-    for hunter, evidence in (await qsos.evidence(sql, award, sorted(hunters))).items():
-        for contact in contacts_of(evidence, award.class_of):
-            if contact.struck:
-                struck.update(Entry(hunter, qso).key for qso in (contact.own, contact.logged) if qso)
-    return [double for double in doubles if double.old.key not in struck and double.new.key not in struck]
+async def _in_logbooks(sql: Sql, logbooks: list[Logbook]) -> list[Doubt]:
+    found = []
+    for logbook in logbooks:
+        found += [doubt for doubt in await doubts.in_logbook(sql, logbook) if doubt.state != "kept"]
+    return await _not_struck(sql, found)
+
+
+async def _in_award(sql: Sql, action: Action) -> list[Doubt]:
+    found = await doubts.for_award(sql, action.id)
+    return await _not_struck(sql, [doubt for doubt in found if awards_concerned(doubt.logbook, doubt.old, [action])])
+
+
+async def _not_struck(sql: Sql, found: list[Doubt]) -> list[Doubt]:
+    """A strike on either is a manager's answer."""
+    struck = await rulings.struck_among(sql, (qso for doubt in found for qso in (doubt.stored.id, doubt.id)))
+    return [doubt for doubt in found if doubt.stored.id not in struck and doubt.id not in struck]
+
+
+def _in_any_logbook(doubt: Doubt) -> Hashable:
+    return tuple(same_in_any_logbook(as_logged(doubt.logbook, entry)) for entry in (doubt.old, doubt.new))
+
+
+def _double(doubt: Doubt) -> Double:
+    return Double(doubt.logbook, doubt.old, doubt.new, doubt.stored.id, doubt.id, doubt.state)

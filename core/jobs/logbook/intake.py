@@ -1,19 +1,25 @@
 """Working out, in a worker, what a file adds to what is stored."""
 
 import zlib
+from typing import NamedTuple
 
 from core.jobs.base.hosted_award import Action
 from core.jobs.logbook.comparing import Comparison
+from core.jobs.logbook.confirming import confirm
+from core.jobs.logbook.final_results import FinalResults
 from core.jobs.logbook.log_owner import Question, Sender, sort_out, whose_log
 from core.jobs.logbook.prepared import Intake, LogbookWriter, pieces
-from core.jobs.logbook.report import Remarks, Report
+from core.jobs.logbook.report import Remarks, Report, as_logged
+from core.jobs.logbook.telling_of_doubts import awards_concerned
 from core.logs import Log, Skipped, read_log
+from core.logs.second_sources import confirmed
 from core.radio.countries import applicant_of
 from core.radio.entry import Entry
 from core.radio.qso import Qso
 from core.rules.crosscheck.filing import own_entries, station_entries
 from core.rules.engine.judge import judge_of
 from core.rules.model.award import Award
+from core.store import sources
 from core.store.database import Sql
 from core.store.uploads import OWN
 from core.store.versions import Logbook
@@ -21,6 +27,12 @@ from core.store.versions import Logbook
 PAPER = ""  # the name of an upload that was typed in
 _EXAMPLES = 5
 _MOST_NOTES = 12
+
+
+class _Counts(NamedTuple):
+    new: int
+    corrected: int
+    news: list[Entry]
 
 
 async def take_in(
@@ -34,15 +46,20 @@ async def take_in(
     intake = Intake(_report(name, log, skipped))
     if name == PAPER:
         intake.kind = "typed"
-    remarks = Remarks()
+    filing = Filing(sql, intake, actions, sender.final)
+    if log.confirmations and all(qso in log.confirmations for qso in log.qsos):
+        filing.are_confirmations = True
+        filing.are_cards = all(log.confirmations.values())
+    elif log.confirmations:  # an archive with both a log and its report
+        by_call = {call: confirmed(qsos, log.confirmations) for call, qsos in by_call.items()}
     for holder in sorted(whose.own):
         if entries := own_entries(holder, by_call):
-            await _add_own(sql, intake, remarks, Logbook(OWN, holder), entries, actions)
+            await filing.add(Logbook(OWN, holder), entries, sender.account)
     intake.report.hunters = _most_qsos_first(intake.report.hunters, by_call)
     for award, station in sender.operates:
         if entries := station_entries(station, by_call):
-            await _add_station(sql, intake, remarks, Logbook(award, station), entries, sender.account)
-    remarks.add_to(intake.report)
+            await filing.add(Logbook(award, station), entries, sender.account)
+    await filing.finish()
     if intake.own_rows or intake.station_logs:
         intake.data = zlib.compress(data, 3)
     return intake
@@ -67,21 +84,66 @@ def _most_qsos_first(hunters: list[str], by_call: dict[str, list[Qso]]) -> list[
     return sorted(hunters, key=qsos_of, reverse=True)
 
 
-async def _add_own(
-    sql: Sql, intake: Intake, remarks: Remarks, logbook: Logbook, entries: list[Entry], actions: list[Action]
-) -> None:
-    report = intake.report
-    writer = LogbookWriter(intake, logbook)
-    hunters = list(dict.fromkeys(entry.hunter for entry in entries))
-    writer.hunters.update(hunters)
-    comparison = Comparison(sql, writer, remarks, typed=intake.kind == "typed")
-    await comparison.run(entries, account=0)
-    report.hunters += hunters
-    report.new += comparison.new
-    report.corrected += comparison.corrected
-    intake.last_used.append(entries[-1].hunter)
-    for hunter in hunters:
-        note_awards(report, hunter, entries, comparison.news, actions)
+class Filing:
+    """Works out what one upload does to each of its logbooks, and adds that to the intake."""
+
+    def __init__(self, sql: Sql, intake: Intake, actions: list[Action], final: FinalResults) -> None:
+        self.are_confirmations = False
+        self.are_cards = False
+        self._sql = sql
+        self._intake = intake
+        self._actions = actions
+        self._final = final
+        self._remarks = Remarks()
+        self._outgrown_in: dict[int, set[Logbook]] = {}
+
+    async def add(self, logbook: Logbook, entries: list[Entry], account: int) -> None:
+        report = self._intake.report
+        writer = LogbookWriter(self._intake, logbook)
+        hunters = []
+        if logbook.is_own:
+            hunters = list(dict.fromkeys(entry.hunter for entry in entries))
+            writer.hunters.update(hunters)
+        if self.are_confirmations:
+            new, corrected, news = await self._confirm(writer, entries)
+        else:
+            new, corrected, news = await self._compare(writer, entries, account)
+        if logbook.is_own:
+            report.hunters += hunters
+            report.new += new
+            report.corrected += corrected
+            self._intake.last_used.append(max(reversed(entries), key=lambda entry: entry.qso.time // 60).hunter)
+            for hunter in hunters:
+                note_awards(report, hunter, entries, news, self._actions)
+            return
+        report.stations.append((*logbook, new + corrected, len({entry.hunter for entry in news})))
+        report.stations_corrected.append(corrected)
+        if corrected:
+            self._intake.history.append((logbook.award, f"{logbook.call}, {corrected} QSO"))
+
+    async def finish(self) -> None:
+        self._remarks.add_to(self._intake.report)
+        for upload, logbooks in self._outgrown_in.items():
+            if logbooks == set(await sources.logbooks_of(self._sql, upload)):
+                self._intake.outgrown.add(upload)
+
+    async def _confirm(self, writer: LogbookWriter, entries: list[Entry]) -> _Counts:
+        outcome = await confirm(self._sql, writer, entries, are_cards=self.are_cards)
+        report = self._intake.report
+        report.confirmed = max(report.confirmed, len(outcome.confirmed))
+        for entry in outcome.unmatched:
+            self._remarks.unmatched(as_logged(writer.logbook, entry))
+        return _Counts(len(outcome.new), 0, outcome.new + outcome.confirmed)
+
+    async def _compare(self, writer: LogbookWriter, entries: list[Entry], account: int) -> _Counts:
+        typed = self._intake.kind == "typed"
+        comparison = Comparison(self._sql, writer, self._remarks, typed=typed, final=self._final)
+        await comparison.run(entries, account)
+        for upload in comparison.outgrown:
+            self._outgrown_in.setdefault(upload, set()).add(writer.logbook)
+        for entry in comparison.doubted:
+            self._intake.doubts_by_award.update(awards_concerned(writer.logbook, entry, self._actions))
+        return _Counts(comparison.new, comparison.corrected, comparison.news)
 
 
 def note_awards(report: Report, hunter: str, entries: list[Entry], news: list[Entry], actions: list[Action]) -> None:
@@ -102,15 +164,3 @@ def _concern(award: Award, hunter: str, qsos: list[Qso], *, only_valid: bool) ->
         if any(credit.fault is None or not only_valid for credit in judge.credits(hunter, judge.sift(piece))):
             return True
     return False
-
-
-async def _add_station(
-    sql: Sql, intake: Intake, remarks: Remarks, logbook: Logbook, entries: list[Entry], account: int
-) -> None:
-    comparison = Comparison(sql, LogbookWriter(intake, logbook), remarks, typed=intake.kind == "typed")
-    await comparison.run(entries, account)
-    hunters = {entry.hunter for entry in comparison.news}
-    intake.report.stations.append((logbook.award, logbook.call, comparison.new + comparison.corrected, len(hunters)))
-    intake.report.stations_corrected.append(comparison.corrected)
-    if comparison.corrected:
-        intake.history.append((logbook.award, f"{logbook.call}, {comparison.corrected} QSO"))

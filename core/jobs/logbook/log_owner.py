@@ -3,6 +3,7 @@
 from collections import Counter
 from typing import NamedTuple
 
+from core.jobs.logbook.final_results import FinalResults
 from core.logs import Log, Skipped
 from core.radio.callsigns import base_call
 from core.radio.qso import Qso
@@ -21,6 +22,7 @@ class Sender(NamedTuple):
     operates: list[tuple[str, str]]  # award and station
     says: str | None = None  # his answer to whose log it is
     retired: tuple[tuple[str, str], ...] = ()  # as `operates`, in awards that have been retired
+    final: FinalResults = FinalResults()
 
 
 class Question(NamedTuple):

@@ -1,5 +1,6 @@
 """An upload made ready for the database, in pieces small enough for short transactions."""
 
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import TypeVar
@@ -7,7 +8,8 @@ from typing import TypeVar
 from core.jobs.logbook.report import Report
 from core.radio.entry import Entry
 from core.rules.model.values import Span
-from core.store import offers, uploads, versions
+from core.store import doubts, offers, uploads, versions
+from core.store.doubts import DoubtRow
 from core.store.logbooks import StoredQso
 from core.store.offers import Offer, OfferKind
 from core.store.records import to_record
@@ -35,6 +37,10 @@ class Intake:
     offers: list[str] = field(default_factory=list)
     last_used: list[str] = field(default_factory=list)  # of each own call, the form that its latest QSO has
     history: list[tuple[str, str]] = field(default_factory=list)  # award, and what it changed in a station's log
+    doubts: list[DoubtRow] = field(default_factory=list)  # with their newer versions' numbers for ids
+    doubts_by_award: Counter[str] = field(default_factory=Counter)
+    outgrown: set[int] = field(default_factory=set)  # earlier files that need no longer be kept whole
+    revises: bool = False  # whether it changes any stored QSO
 
     @property
     def size(self) -> int:
@@ -56,15 +62,33 @@ class LogbookWriter:
         self._bytes = 0
 
     def add_qso(self, entry: Entry) -> None:
-        self._add_row(NewVersion(entry.hunter, entry.qso.time // 60, self._number, to_record(entry.qso)))
-        self._number += 1
+        self.add_qsos([entry])
+
+    def add_qsos(self, entries: list[Entry], kind: VersionKind = VersionKind.LOGGED) -> int:
+        """They are numbered in this order. Returns the first one's number."""
+        first = self._number
+        self._number += len(entries)
+        # In the table's order, each of its pages is written once.
+        for number, (hunter, qso) in sorted(enumerate(entries, first), key=lambda numbered: numbered[1].hunter):
+            self._add_row(NewVersion(hunter, qso.time // 60, number, to_record(qso), None, kind))
+        return first
 
     def add_version(self, stored: StoredQso, entry: Entry, kind: VersionKind) -> None:
-        minute = entry.qso.time // 60
-        self._add_row(NewVersion(entry.hunter, minute, self._number, to_record(entry.qso), stored.id, kind))
-        for old_hunter, old_minute in {(row.hunter, row.minute) for row in stored.rows} - {(entry.hunter, minute)}:
-            self._add_row(NewVersion(old_hunter, old_minute, self._number, "", stored.id, VersionKind.MOVED))
-        self._number += 1
+        self.add_versions(stored, [(entry, kind)])
+
+    def add_versions(self, stored: StoredQso, new_versions: list[tuple[Entry, VersionKind]]) -> None:
+        places = {(row.hunter, row.minute) for row in stored.rows}
+        for entry, kind in new_versions:
+            place = (entry.hunter, entry.qso.time // 60)
+            self._add_row(NewVersion(*place, self._number, to_record(entry.qso), stored.id, kind))
+            for old_place in places - {place}:
+                self._add_row(NewVersion(*old_place, self._number, "", stored.id, VersionKind.MOVED))
+            places.add(place)
+            self._number += 1
+            self._intake.revises = True
+
+    def doubt(self, old: StoredQso, number: int, new: Entry) -> None:
+        self._intake.doubts.append(doubts.row_for(self.logbook, old.id, old.entry, number, new))
 
     def repeat(self, version: int) -> None:
         self._repeats.append(version)

@@ -46,6 +46,15 @@ class Report:
     overruled: int = 0
     stored_as: int | None = None  # the upload, also if it changed nothing
     refused: tuple[str, dict[str, object]] | None = None  # why a kept file could not be taken after all
+    shift_seconds: int = 0  # exactly; `shift_hours` is 0 unless it is whole hours
+    doubts: int = 0  # earlier QSOs that its new ones may be corrections of
+    # Corrections that weren't made, because an award's results are final.
+    held_back: int = 0
+    held_back_for: str = ""
+    # Of a report from LoTW or eQSL: the QSOs to which it adds something, and the cards that fit none.
+    confirmed: int = 0
+    unmatched: int = 0
+    unmatched_examples: list[Brief] = field(default_factory=list)
 
 
 def as_logged(logbook: Logbook, entry: Entry) -> Qso:
@@ -76,6 +85,9 @@ class Remarks:
         self._deleted: dict[Hashable, Brief] = {}
         self._overruled: set[Hashable] = set()
         self._look_mended = True
+        self._doubted: set[Hashable] = set()
+        self._held_back: dict[Hashable, str] = {}
+        self._unmatched: dict[Hashable, Brief] = {}
 
     def mended(self, old: Qso, new: Qso) -> None:
         self._mended.setdefault(same_in_any_logbook(old), (brief(old), brief(new)))
@@ -90,14 +102,30 @@ class Remarks:
     def overruled(self, qso: Qso) -> None:
         self._overruled.add(same_in_any_logbook(qso))
 
+    def doubted(self, qso: Qso) -> None:
+        self._doubted.add(same_in_any_logbook(qso))
+
+    def held_back(self, qso: Qso, award: str) -> None:
+        self._held_back[same_in_any_logbook(qso)] = award
+
+    def unmatched(self, qso: Qso) -> None:
+        self._unmatched.setdefault(same_in_any_logbook(qso), brief(qso))
+
     def add_to(self, report: Report) -> None:
         mends = list(self._mended.values())
-        shifts = Counter(hours for old, new in mends if (hours := _hours_moved(old, new)))
-        for hours, count in shifts.most_common(1):
+        shifts = Counter(seconds for old, new in mends if (seconds := _seconds_moved(old, new)))
+        for seconds, count in shifts.most_common(1):
             if count > 1:
-                report.shift_hours = hours
+                report.shift_seconds = seconds
                 report.shifted = count
-                mends = [(old, new) for old, new in mends if _hours_moved(old, new) != hours]
+                mends = [(old, new) for old, new in mends if _seconds_moved(old, new) != seconds]
+        if report.shift_seconds % 3600 == 0:
+            report.shift_hours = report.shift_seconds // 3600
+        report.doubts = len(self._doubted)
+        report.held_back = len(self._held_back)
+        report.held_back_for = next(iter(self._held_back.values()), "")
+        report.unmatched = len(self._unmatched)
+        report.unmatched_examples = _first(self._unmatched.values())
         report.mended = len(mends)
         report.mended_examples = mends[:EXAMPLES]
         report.missing = len(self._missing)
@@ -112,11 +140,12 @@ def _first(briefs: Iterable[Brief]) -> list[Brief]:
     return list(islice(briefs, EXAMPLES))
 
 
-def _hours_moved(old: Brief, new: Brief) -> int:
+def _seconds_moved(old: Brief, new: Brief) -> int:
     """0 unless that is all that has changed."""
     before = Qso(*old)
     after = Qso(*new)
-    hours, minutes = divmod(after.time // 60 - before.time // 60, 60)
-    if minutes or before._replace(time=after.time) != after:
+    if before._replace(time=after.time) != after:
         return 0
-    return hours
+    if before.time % 60 == 0 or after.time % 60 == 0:  # one of the two logs may have no seconds
+        return (after.time // 60 - before.time // 60) * 60
+    return after.time - before.time

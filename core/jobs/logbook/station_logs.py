@@ -7,8 +7,9 @@ from core.jobs.base.rights import require_manager
 from core.jobs.logbook.removal import carry_out, plan_removal
 from core.jobs.organising.lateness import late_station_logs
 from core.jobs.standings.rescoring import changing_scores
+from core.jobs.standings.voiding import sparing_diplomas
 from core.refusal import Refusal
-from core.store import roles, stale, station_logs
+from core.store import roles, set_aside, stale, station_logs, uploads
 from core.store.station_logs import Received
 from core.store.users import User
 from core.store.versions import Logbook
@@ -30,8 +31,11 @@ async def withdraw_log(core: Core, user: User, action: Action, upload: int, stat
     log = await _the_one_meant(core, user, action, upload, station)
     async with changing_station_log(core, log.station):
         await _the_one_meant(core, user, action, upload, log.station)  # it may have gone while this waited
-        removal = await core.workers.bulk.read(core.db.path, plan_removal, Logbook(action.id, log.station), [upload])
-        async with changing_scores(core) as sql:
+        logbook = Logbook(action.id, log.station)
+        removal = await core.workers.bulk.read(core.db.path, plan_removal, logbook, [upload], None, action.award.nearby)
+        async with changing_scores(core) as sql, sparing_diplomas(sql, core, user):
+            if removal.set_aside:
+                await set_aside.add(sql, removal.set_aside, await uploads.sender_of(sql, upload), by_manager=True)
             await stale.mark_upload(sql, upload, action.id, action.award.nearby)
             await carry_out(sql, removal)
             await station_logs.withdraw(sql, action.id, upload, log.station)

@@ -1,17 +1,19 @@
 """Writing an upload in short transactions, out of sight, and then showing it all at once."""
 
 from collections.abc import Awaitable, Callable
-from contextlib import suppress
+from contextlib import AsyncExitStack, suppress
 from dataclasses import asdict
 from typing import Any, TypeVar
 
 from core.jobs.base.context import Core
 from core.jobs.logbook.prepared import Intake
 from core.jobs.logbook.report import Report
+from core.jobs.logbook.telling_of_doubts import tell_managers
 from core.jobs.people import accounts
 from core.jobs.standings.rescoring import changing_scores
+from core.jobs.standings.voiding import sparing_diplomas
 from core.radio.qso import DAY
-from core.store import offers, qsos, roles, sources, stale, station_logs, tickets, uploads, users, versions
+from core.store import doubts, offers, qsos, roles, sources, stale, station_logs, tickets, uploads, users, versions
 from core.store.database import Sql, StorageFailure
 from core.store.tickets import Ticket
 from core.store.uploads import Upload
@@ -54,7 +56,9 @@ async def store(core: Core, user: User, request: str, intake: Intake, waiting: U
         report.stored_as = upload
         if intake.records:
             report.upload = upload
-        async with changing_scores(core) as sql:
+        async with changing_scores(core) as sql, AsyncExitStack() as checks:
+            if intake.revises:  # one more QSO voids nothing
+                await checks.enter_async_context(sparing_diplomas(sql, core, user))
             await _take_calls(sql, user, intake)
             if upload:
                 await _show(sql, core, user, upload, intake)
@@ -90,6 +94,11 @@ async def _show(sql: Sql, core: Core, user: User, upload: int, intake: Intake) -
         await station_logs.add(sql, upload, user.account, log)
     for award, subject in intake.history:
         await roles.record(sql, core.now(), user.id, award, f"log_{intake.kind}", subject)
+    for outgrown in intake.outgrown:
+        await sources.thin_out(sql, outgrown)
+    if intake.doubts:
+        await doubts.add(sql, intake.doubts, upload)
+        await tell_managers(sql, intake.doubts_by_award, asked=user)
     await uploads.set_state(sql, upload, "ready")
     await mark_stale(sql, core, upload, is_new=True)
 

@@ -6,6 +6,7 @@ from typing import TypeVar
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
 from core.logs import read_log
+from core.logs.second_sources import confirmed
 from core.radio.countries import applicant_of
 from core.radio.qso import Qso, merge
 from core.refusal import Refusal
@@ -34,6 +35,8 @@ def _described(data: bytes, actions: list[Action], describe: Callable[[Score], T
     for qso in log.qsos:
         if call := qso.own_call or min(log.own_calls, default=""):
             by_hunter.setdefault(applicant_of(call), []).append(qso)
+    if log.confirmations:
+        by_hunter = {hunter: confirmed(qsos, log.confirmations) for hunter, qsos in by_hunter.items()}
     described = []
     for action in actions:
         sift = judge_of(action.award).sift

@@ -1,18 +1,23 @@
 """Taking back the latest thing that a user did to his logs."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from core.jobs.base import rights
 from core.jobs.base.context import Core
+from core.jobs.base.hosted_award import Action
 from core.jobs.base.log_locks import changing_logs_of
+from core.jobs.logbook.final_results import FinalResults, closed_to
 from core.jobs.logbook.removal import Removal, carry_out, plan_removal
 from core.jobs.logbook.storing import mark_stale, purge, put_receipt
 from core.jobs.standings.rescoring import changing_scores
+from core.jobs.standings.voiding import WouldVoid, sparing_diplomas
 from core.radio.callsigns import base_call
 from core.refusal import Refusal
-from core.store import roles, sources, station_logs, tickets, uploads, users
+from core.store import roles, set_aside, sources, station_logs, tickets, uploads, users
 from core.store.database import Sql
-from core.store.uploads import Upload, UploadKind
+from core.store.sources import said_by_any
+from core.store.uploads import LOG_KINDS, Upload, UploadKind
 from core.store.users import User
 
 
@@ -22,6 +27,8 @@ class Undone(NamedTuple):
     records: int
     emptied: list[str]  # the calls that now have no log
     kind: UploadKind = "file"
+    copies: int = 0  # later files that only said the same again, and went with it
+    set_aside: Sequence[int] = ()  # by which a station's log can be brought back
 
 
 async def undo(core: Core, user: User, request: str, expected: int | None) -> Undone:
@@ -35,25 +42,35 @@ async def undo(core: Core, user: User, request: str, expected: int | None) -> Un
         for award, station in station_logs_in_it:
             if not {station, roles.MANAGER} & await rights.stations_of(core, sender, award):
                 raise Refusal("upload.no_longer_operator", station=station)
-        removals = await core.workers.read(core.db.path, _plan, leaving)
-        async with changing_scores(core) as sql:
-            for removal in removals:
-                await carry_out(sql, removal)
-            for upload in leaving:
-                await uploads.set_state(sql, upload, "hidden")
-                await mark_stale(sql, core, upload)
-            for award, station in station_logs_in_it:
-                await roles.record(sql, core.now(), sender.id, award, "log_undo", f"{station} #{last.id}")
-            emptied = await _go_back_to_earlier_forms(sql, last.id)
-            undone = Undone(last.name, last.sent_at, last.records, emptied, last.kind)
-            await put_receipt(sql, core, sender, request, undone._asdict())
+        final = (await closed_to(core, sender)).declared_after(last.sent_at)
+        removals = await core.workers.read(core.db.path, _plan, leaving, final, core.actions)
+        try:
+            async with changing_scores(core) as sql, sparing_diplomas(sql, core, sender):
+                kept = []
+                for removal in removals:
+                    await carry_out(sql, removal)
+                    if removal.set_aside:
+                        kept.append(await set_aside.add(sql, removal.set_aside, sender.id, by_manager=False))
+                for upload in leaving:
+                    await uploads.set_state(sql, upload, "hidden")
+                    await mark_stale(sql, core, upload)
+                for award, station in station_logs_in_it:
+                    await roles.record(sql, core.now(), sender.id, award, "log_undo", f"{station} #{last.id}")
+                emptied = await _go_back_to_earlier_forms(sql, last.id)
+                undone = Undone(
+                    last.name, last.sent_at, last.records, emptied, last.kind, len(repeats), list(filter(None, kept))
+                )
+                await put_receipt(sql, core, sender, request, undone._asdict())
+        except WouldVoid as question:
+            question.to_undo = last.id
+            raise
         for upload in leaving:
             await purge(core, upload)
     return undone
 
 
 async def _to_take_back(core: Core, user: User, expected: int | None) -> list[Upload]:
-    """The latest upload that changed anything, then the later ones that only said the same again. No feed."""
+    """The latest upload that changed anything; after a log, also later copies of it, or it would stay. No feed."""
     sent = [upload for upload in await uploads.of_account(core.read, user.account, "ready") if upload.kind != "feed"]
     candidates = [upload for upload in sent if upload.records]
     if expected is None:
@@ -63,19 +80,27 @@ async def _to_take_back(core: Core, user: User, expected: int | None) -> list[Up
     last = max(candidates)
     if expected not in (None, last.id):
         raise Refusal("upload.not_the_last")
-    its_logbooks = set(await sources.logbooks_of(core.read, last.id))
-    repeats = []
-    for upload in sent:
-        if upload.id > last.id and its_logbooks.intersection(await sources.logbooks_of(core.read, upload.id)):
-            repeats.append(upload)
-    return [last, *repeats]
+    if last.kind not in LOG_KINDS:
+        return [last]
+    repeats: set[int] = set()
+    for logbook in await sources.logbooks_of(core.read, last.id):
+        its_sources = await sources.of_logbook(core.read, logbook)
+        its_qsos = said_by_any(one for one in its_sources if one.upload == last.id)
+        repeats.update(one.upload for one in its_sources if one.upload > last.id and one.says.overlaps(its_qsos))
+    return [last, *(upload for upload in sent if upload.id in repeats)]
 
 
-async def _plan(sql: Sql, leaving: list[int]) -> list[Removal]:
+async def _plan(sql: Sql, leaving: list[int], final: FinalResults, actions: dict[str, Action]) -> list[Removal]:
     logbooks = set()
     for upload in leaving:
         logbooks.update(await sources.logbooks_of(sql, upload))
-    return [await plan_removal(sql, logbook, leaving) for logbook in sorted(logbooks)]
+    removals = []
+    for logbook in sorted(logbooks):
+        keep = None
+        if logbook.award in actions:
+            keep = actions[logbook.award].award.nearby
+        removals.append(await plan_removal(sql, logbook, leaving, final, keep))
+    return removals
 
 
 async def _go_back_to_earlier_forms(sql: Sql, upload: int) -> list[str]:

@@ -1,13 +1,17 @@
 """Adding a log, or a typed QSO."""
 
+import zlib
+
 from core.jobs.base.context import Core
 from core.jobs.base.log_locks import changing_logs_of
+from core.jobs.logbook.final_results import closed_to
 from core.jobs.logbook.intake import PAPER, take_in
 from core.jobs.logbook.log_owner import CLOCK_ERROR, Question, Sender
 from core.jobs.logbook.prepared import Intake
 from core.jobs.logbook.report import Report
 from core.jobs.logbook.storing import receipt_of, store
 from core.jobs.people import accounts
+from core.jobs.standings.voiding import WouldVoid
 from core.logs.export import to_adif
 from core.logs.limits import MIB
 from core.radio.qso import Qso
@@ -27,15 +31,27 @@ async def add_log(core: Core, user: User, request: str, name: str, data: bytes) 
     _count_against_rate(core, user)
     async with changing_logs_of(core, user) as sender:
         taken = await _take_in(core, sender, name, data, None)
-        if isinstance(taken, Intake):
-            await check_room(core, sender, taken)
+        if isinstance(taken, Question):
+            return taken._replace(upload=await _keep_waiting(core, sender, name, taken.data))
+        await check_room(core, sender, taken)
+        try:
             return await store(core, sender, request, taken)
-        await _check_room(core, sender, len(taken.data), 0)
-        async with core.transaction() as sql:
-            upload = await uploads.find_waiting(sql, sender.account, taken.data)
-            if not upload:
-                upload = await uploads.add(sql, sender.id, "waiting", name, core.now(), 0, taken.data)
-        return taken._replace(upload=upload)
+        except WouldVoid as question:
+            question.kept_file = await _keep_waiting(core, sender, name, zlib.compress(data, 3))
+            raise
+
+
+async def _keep_waiting(core: Core, sender: User, name: str, compressed: bytes) -> int:
+    await _check_room(core, sender, len(compressed), 0)
+    async with core.transaction() as sql:
+        upload = await uploads.find_waiting(sql, sender.account, compressed)
+        return upload or await uploads.add(sql, sender.id, "waiting", name, core.now(), 0, compressed)
+
+
+async def drop_waiting(core: Core, user: User, upload: int) -> None:
+    async with core.transaction() as sql:
+        if any(waiting.id == upload for waiting in await uploads.of_account(sql, user.account, "waiting")):
+            await uploads.delete(sql, upload)
 
 
 async def add_paper_qso(core: Core, user: User, request: str, qso: Qso) -> Report:
@@ -85,7 +101,9 @@ async def _take_in(core: Core, user: User, name: str, data: bytes, says: str | N
     held = {(role.award, role.station) for role in await roles.of_account(core.read, user.account) if role.station}
     operates = sorted((award, station) for award, station in held if award in core.actions)
     retired = tuple(sorted(held.difference(operates)))
-    sender = Sender(user.account, await accounts.calls_of(core, user), operates, says, retired)
+    sender = Sender(
+        user.account, await accounts.calls_of(core, user), operates, says, retired, await closed_to(core, user)
+    )
     pool = core.workers.for_file(data)
     return await pool.read(core.db.path, take_in, name, data, sender, list(core.actions.values()), core.now())
 

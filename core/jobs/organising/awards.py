@@ -2,8 +2,9 @@
 
 import asyncio
 import hashlib
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Sequence
 from contextlib import asynccontextmanager
+from dataclasses import replace
 from typing import NamedTuple
 
 from core.jobs.base.context import Core
@@ -12,12 +13,14 @@ from core.jobs.base.message_queue import tell_owners
 from core.jobs.base.rights import is_manager, may_change, require_author, require_manager, require_organiser
 from core.jobs.standings.rescoring import changing_scores, settle_leftovers
 from core.jobs.standings.scores import results_of
+from core.jobs.standings.voiding import note_voided, voided_by_rules
 from core.logs.text import decode
 from core.radio.callsigns import base_call
 from core.refusal import Refusal
 from core.rules.loading.award_file import MAX_SIZE
+from core.rules.loading.editing import with_key
 from core.rules.loading.lint import doubts_about
-from core.rules.loading.naming import id_from_title
+from core.rules.loading.naming import id_from_title, unused_id
 from core.rules.model.errors import Mistake
 from core.store import awards, roles, stale, standings, tickets
 from core.store.database import Sql
@@ -35,6 +38,7 @@ class Draft(NamedTuple):
     replaces: bool
     doubts: list[Mistake]
     changed: int  # hunters whose result it would change
+    voided: Sequence[str] = ()  # hunters whose diplomas it would void
 
 
 @asynccontextmanager
@@ -111,16 +115,45 @@ async def propose(core: Core, user: User, name: str, data: bytes, *, as_manager:
     action, doubts = await core.workers.run(_examine, data, name)
     await _require_right_to_id(core, user, action.id)
     changed = await _would_change(core, action)
+    voided = await _would_void(core, action)
     facts = {
         "id": action.id,
         "source": action.source,
         "tag": _tag_of(action),
         "replaces": _tag_of(core.actions.get(action.id)),
+        "voided": voided,
         "as_manager": as_manager or not core.is_owner(user),
     }
     async with core.transaction() as sql:
         await tickets.put(sql, "draft", user.id, Ticket(user.id, facts), core.now() + _DRAFT_SECONDS)
-    return Draft(action, _tag_of(action), action.id in core.actions, doubts, changed)
+    return Draft(action, _tag_of(action), action.id in core.actions, doubts, changed, voided)
+
+
+async def propose_as_new(core: Core, user: User, tag: str) -> Draft:
+    """The draft that would replace an award, under an id of its own."""
+    await require_organiser(core, user)
+    draft = await tickets.get(core.read, "draft", user.id, core.now())
+    if not draft or draft.facts["tag"] != tag:
+        raise Refusal("manage.no_draft")
+    award = award_from(draft.facts["source"], draft.facts["id"])
+    new_id = unused_id(next(iter(award.title.values())), award.date_of(award.start).year, await taken_ids(core))
+    return await propose(core, user, new_id, with_key(draft.facts["source"], "id", new_id).encode(), as_manager=True)
+
+
+async def propose_as_before(core: Core, user: User, action: Action) -> Draft:
+    """The file that the present one has replaced."""
+    await require_author(core, user, action.id)
+    source = await awards.source_before(core.read, action.id)
+    if not source:
+        raise Refusal("manage.no_earlier_rules", award=action.id)
+    return await propose(core, user, action.id, source.encode())
+
+
+async def _would_void(core: Core, action: Action) -> list[str]:
+    old = core.actions.get(action.id) or (await retired(core)).get(action.id)
+    if not old:
+        return []
+    return await core.workers.bulk.read(core.db.path, voided_by_rules, old, replace(old, source=action.source))
 
 
 async def _require_right_to_id(core: Core, user: User, award: str) -> None:
@@ -177,6 +210,10 @@ async def confirm(core: Core, user: User, tag: str) -> Action:
         if draft.facts.get("replaces", in_force) != in_force:  # a draft of release 1.0 doesn't say
             raise Refusal("manage.changed_meanwhile", award=award)
         is_new = award not in await taken_ids(core)
+        if old := core.actions.get(award) or (await retired(core)).get(award):
+            await awards.set_field(sql, award, "source_before", old.source)
+        if voided := draft.facts.get("voided"):
+            await note_voided(sql, core, user, award, voided)
         await awards.set_field(sql, award, "source", draft.facts["source"])
         await awards.set_field(sql, award, "retired", False)
         await roles.record(sql, core.now(), user.id, award, "file", draft.facts["tag"])

@@ -9,6 +9,7 @@ from core.jobs.base.hosted_award import Action
 from core.jobs.base.rights import require_manager
 from core.jobs.standings.fresh import from_scores, pool_for
 from core.jobs.standings.rescoring import changing_scores
+from core.jobs.standings.voiding import sparing_diplomas
 from core.radio.callsigns import base_call
 from core.radio.entry import Entry
 from core.radio.qso import DAY, Qso
@@ -107,7 +108,7 @@ async def lift_ruling(core: Core, user: User, action: Action, hunter: str, qso: 
     in_force = [contact.ruling for contact, _ in pinned if contact.ruling]
     if not in_force:
         raise Refusal("manage.nothing_to_lift", call=hunter)
-    async with changing_scores(core) as sql:
+    async with changing_scores(core) as sql, sparing_diplomas(sql, core, user):
         await rulings.delete(sql, action.id, hunter, in_force[0])
         await stale.mark_hunter(sql, action.id, hunter)
         await roles.record(sql, core.now(), user.id, action.id, "lift", f"{hunter} – {base_call(qso.call)}")
@@ -118,7 +119,7 @@ async def _record(core: Core, user: User, action: Action, hunter: str, drafts: l
     made = await _pinned(core, action, hunter, drafts)
     stations = ", ".join(dict.fromkeys(base_call(draft.qso.call) for draft in drafts))
     act = "accept" if drafts[0].accepted else "strike"
-    async with changing_scores(core) as sql:
+    async with changing_scores(core) as sql, sparing_diplomas(sql, core, user):
         for contact, ruling in made:
             if contact.ruling:
                 await rulings.delete(sql, action.id, hunter, contact.ruling)

@@ -6,12 +6,13 @@ from typing import Generic, NamedTuple, TypeVar
 
 from core.jobs.base.codes import new_code, tidy_code
 from core.jobs.base.context import Core
-from core.jobs.base.hosted_award import Action, Basis
+from core.jobs.base.hosted_award import Action
 from core.jobs.organising import designs
 from core.jobs.organising.awards import retired
 from core.jobs.standings.fresh import from_scores
 from core.jobs.standings.operators import operator_score
-from core.jobs.standings.scores import goals_text, official
+from core.jobs.standings.scores import certified, goals_text, official
+from core.jobs.standings.voiding import lost_goals
 from core.radio.countries import applicant_of
 from core.refusal import Refusal
 from core.rules.crosscheck.match_logs import Scores
@@ -59,9 +60,11 @@ def keys_and_description(
     action: Action, as_operator: list[OperatorGoal], describe: Describe[T], scores: Scores
 ) -> tuple[list[str], T]:
     """Refuses if he has earned nothing."""
-    score = official(action, scores)
+    score = certified(action, scores)
     if keys := goal_keys(score, as_operator):
         return keys, describe(score, as_operator)
+    if official(action, scores).earned():
+        raise Refusal("diploma.in_doubt", call=score.applicant, award=action.id)
     if scores.claimed.earned():
         raise Refusal("diploma.not_confirmed", call=score.applicant, award=action.id)
     raise Refusal("diploma.not_earned", call=score.applicant, award=action.id)
@@ -96,16 +99,8 @@ async def verify(core: Core, code: str) -> Verdict:
     if not action:
         return Verdict(issued, None, [])
     as_operator = await earned_as_operator(core, action, issued.hunter)
-    withdrawn = await from_scores(core, action, applicant_of(issued.hunter), partial(_withdrawn, issued, as_operator))
-    return Verdict(issued, action, withdrawn)
-
-
-def _withdrawn(issued: Issued, as_operator: list[OperatorGoal], scores: Scores) -> list[str]:
-    score = scores.claimed
-    if issued.basis == Basis.CONFIRMED:
-        score = scores.confirmed
-    earned = goal_keys(score, as_operator)
-    return [goal for goal in issued.goals.split() if goal not in earned]
+    lost = partial(lost_goals, action, issued, as_operator)
+    return Verdict(issued, action, await from_scores(core, action, applicant_of(issued.hunter), lost))
 
 
 async def set_background(core: Core, user: User, action: Action, picture: bytes | None) -> None:

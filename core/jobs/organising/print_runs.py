@@ -7,7 +7,7 @@ from core.jobs.base.hosted_award import Action
 from core.jobs.base.rights import require_manager
 from core.jobs.organising.diplomas import Describe, IssuedDiploma, goal_keys, issue_diploma, register
 from core.jobs.standings.operators import operator_scores
-from core.jobs.standings.scores import official, official_standing, score_many
+from core.jobs.standings.scores import certified, official_standing, score_many
 from core.radio.callsigns import base_call
 from core.refusal import Refusal
 from core.rules.engine.operators import OperatorGoal
@@ -102,7 +102,7 @@ async def _earned(sql: Sql, action: Action, batch: PrintRun, describe: Describe[
     scores = dict(await score_many(sql, action, batch.hunters))
     found = []
     for hunter in batch.hunters:
-        score = official(action, scores[hunter])
+        score = certified(action, scores[hunter])
         as_operator = batch.as_operator.get(base_call(hunter), [])
         if keys := goal_keys(score, as_operator):
             found.append(_Earned(hunter, keys, await _stored_name(sql, hunter), describe(score, as_operator)))

@@ -8,6 +8,7 @@ from core.jobs.base.log_locks import changing_logs_of
 from core.jobs.base.message_queue import tell_owners
 from core.jobs.organising.awards import changing_awards, retired
 from core.jobs.standings.rescoring import changing_scores
+from core.jobs.standings.voiding import sparing_diplomas
 from core.radio.callsigns import base_call, is_applicant, normalise
 from core.radio.countries import applicant_of
 from core.refusal import Refusal
@@ -15,6 +16,7 @@ from core.store import (
     awards,
     clubs,
     diplomas,
+    doubts,
     outbox,
     qsos,
     roles,
@@ -146,6 +148,7 @@ async def strip_call(sql: Sql, holder: str) -> None:
     await standings.delete_of_holder(sql, holder)
     await qsos.delete_own(sql, hunters)
     await sources.delete_all(sql, Logbook(uploads.OWN, holder))
+    await doubts.delete_all(sql, Logbook(uploads.OWN, holder))
     await rulings.drop_acceptances(sql, hunters)
     await diplomas.drop_unofficial(sql, hunters)
     await uploads.disown(sql, holder)
@@ -177,7 +180,7 @@ async def keep_me(core: Core, user: User) -> None:
 
 async def forget(core: Core, user: User) -> int | None:
     """Delete an account that was asked about. Returns how many station logs stay; None if it wasn't asked."""
-    async with changing_logs_of(core, user) as leaving, changing_awards(core) as sql:
+    async with changing_logs_of(core, user) as leaving, changing_awards(core) as sql, sparing_diplomas(sql, core, None):
         if not await tickets.take(sql, "forget", user.id, core.now()):
             return None
         for call in await users.calls_of(sql, leaving.account):

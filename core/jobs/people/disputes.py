@@ -7,13 +7,18 @@ from core.jobs.base.rights import require_owner
 from core.jobs.people.accounts import strip_call, take_call
 from core.jobs.standings.rescoring import changing_scores
 from core.jobs.standings.telling import take_back_letters_about
+from core.jobs.standings.voiding import sparing_diplomas
 from core.radio.callsigns import base_call
 from core.radio.qso import DAY
 from core.refusal import Refusal
-from core.store import diplomas, outbox, roles, tickets, users
+from core.store import diplomas, outbox, roles, set_aside, tickets, users
 from core.store.database import Sql
+from core.store.qsos import ALWAYS
+from core.store.set_aside import Bundle
 from core.store.tickets import Ticket
+from core.store.uploads import OWN
 from core.store.users import User
+from core.store.versions import Logbook
 
 _DISPUTES_A_DAY = 3
 
@@ -33,6 +38,7 @@ async def dispute(core: Core, user: User, hunter: str) -> None:
         if holder in disputed or len(disputed) >= _DISPUTES_A_DAY:
             raise Refusal("account.dispute_waiting")
         facts = {"call": holder, "name": user.name, "identity": user.identity, "claimant": ""}
+        facts["diplomas"] = str(len(await diplomas.official_of(sql, holder)))
         if claimant:
             facts["claimant"] = f"{claimant.name} ({claimant.identity})"
         if not await tell_owners(sql, core, "call_disputed", facts):
@@ -50,25 +56,33 @@ async def move_call(core: Core, owner: User, hunter: str, to: str | None) -> Use
     concerned = [person for person in (await users.holding(core.read, holder), rightful) if person]
     if not concerned:
         raise Refusal("manage.call_is_free", call=holder)
-    async with changing_logs_of(core, *concerned), changing_scores(core) as sql:
-        claimant = await users.holding(sql, holder)
-        given_to = None
-        if to:
-            rightful = await _user_known_as(sql, to)
-            given_to = rightful.id
-        if claimant and rightful and rightful.account == claimant.account:
-            return rightful
-        await diplomas.revoke(sql, holder)
-        if claimant:
-            await take_back_letters_about(sql, claimant, holder)
-            await strip_call(sql, holder)
-            await users.bar(sql, holder, claimant.account)
-            await outbox.post(sql, [outbox.to_user(claimant, "call_taken_away", {"call": holder})])
-        if rightful:
-            await users.lift_bar(sql, holder, rightful.account)
-            await take_call(sql, rightful, holder, current=True)
-            await outbox.post(sql, [outbox.to_user(rightful, "call_given", {"call": holder})])
-        await roles.record(sql, core.now(), owner.id, "", "move", holder, given_to)
+    async with changing_logs_of(core, *concerned):
+        own_log = await core.workers.bulk.read(core.db.path, set_aside.bundle, Logbook(OWN, holder), ALWAYS)
+        async with changing_scores(core) as sql, sparing_diplomas(sql, core, owner):
+            return await _move(sql, core, owner, own_log, to)
+
+
+async def _move(sql: Sql, core: Core, owner: User, own_log: Bundle, to: str | None) -> User | None:
+    holder = own_log.logbook.call
+    claimant = await users.holding(sql, holder)
+    rightful = None
+    if to:
+        rightful = await _user_known_as(sql, to)
+    if claimant and rightful and rightful.account == claimant.account:
+        return rightful
+    await diplomas.revoke(sql, holder, claimant.id if claimant else None)
+    if claimant:
+        await set_aside.add(sql, own_log, claimant.id, by_manager=True)
+        await take_back_letters_about(sql, claimant, holder)
+        await strip_call(sql, holder)
+        await users.bar(sql, holder, claimant.account)
+        await outbox.post(sql, [outbox.to_user(claimant, "call_taken_away", {"call": holder})])
+    if rightful:
+        await users.lift_bar(sql, holder, rightful.account)
+        await take_call(sql, rightful, holder, current=True)
+        await diplomas.reinstate(sql, holder, rightful.account)
+        await outbox.post(sql, [outbox.to_user(rightful, "call_given", {"call": holder})])
+    await roles.record(sql, core.now(), owner.id, "", "move", holder, rightful.id if rightful else None)
     return rightful
 
 

@@ -66,7 +66,7 @@ async def _listed(
 ) -> T:
     credits = choose(scores.claimed.credits)
     marks = []
-    if checked:
+    if checked or scores.in_doubt:
         marks = await confirmations_of(sql, action, scores, credits)
     return write(QsoList(scores.claimed, credits, marks))
 

@@ -7,7 +7,7 @@ from core.jobs.organising.diplomas import Describe, IssuedDiploma, issue_diploma
 from core.jobs.public.publishing import PublicAward
 from core.jobs.public.tables import BY_SCORE, Row, forms_of, row_of
 from core.jobs.standings.fresh import is_quick
-from core.jobs.standings.scores import official, score_one
+from core.jobs.standings.scores import certified, official, score_one
 from core.refusal import Refusal
 from core.rules.crosscheck.match_logs import Scores
 from core.rules.engine.judge import judge_of
@@ -30,6 +30,7 @@ class HunterResult(NamedTuple):
     place: Row | None
     ranked: int  # how many his category has
     other_forms: list[str]  # of his call, which are scored apart
+    is_held: bool = False  # his diploma waits for an answer about a QSO that is in doubt
 
 
 async def hunter_result(sql: Sql, public: PublicAward, call: str, *, if_quick: bool) -> HunterResult | None:
@@ -55,12 +56,13 @@ async def _result_of(
     score = official(action, scores)
     logged = _by_stations_logs(scores)
     others = [form for form in entries if form != hunter]
+    is_held = bool(score.earned()) and not certified(action, scores).earned()
     if entry := entries.get(hunter):
         place = await row_of(sql, public, BY_SCORE, entry)
         sizes = await places.sizes(sql, action.id)
-        return HunterResult(score, logged, place, sizes[entry.category], others)
+        return HunterResult(score, logged, place, sizes[entry.category], others, is_held)
     if score.tally.credits or logged.credits:
-        return HunterResult(score, logged, None, 0, others)
+        return HunterResult(score, logged, None, 0, others, is_held)
     return None
 
 
@@ -89,6 +91,6 @@ async def official_diploma(core: Core, public: PublicAward, call: str, describe:
         try:
             return await issue_diploma(core, public.action, call, describe)
         except Refusal as refusal:
-            if refusal.key not in ("diploma.not_earned", "diploma.not_confirmed"):
+            if refusal.key not in ("diploma.not_earned", "diploma.not_confirmed", "diploma.in_doubt"):
                 raise
     raise Refusal("site.not_earned", call=call)

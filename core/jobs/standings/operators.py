@@ -15,7 +15,7 @@ async def operator_score(core: Core, action: Action, call: str) -> OperatorScore
     """None for a call that has made no QSO for an event station, and in an award without such diplomas."""
     if not action.award.operator_diplomas:
         return None
-    return await core.workers.read(core.db.path, _score_of, action, base_call(call))
+    return await core.workers.read(core.db.path, operator_score_in, action, call)
 
 
 async def operator_scores(core: Core, action: Action) -> list[OperatorScore]:
@@ -23,7 +23,8 @@ async def operator_scores(core: Core, action: Action) -> list[OperatorScore]:
     return await core.workers.bulk.read(core.db.path, all_operator_scores, action)
 
 
-async def _score_of(sql: Sql, action: Action, operator: str) -> OperatorScore | None:
+async def operator_score_in(sql: Sql, action: Action, call: str) -> OperatorScore | None:
+    operator = base_call(call)
     stations = set(await station_logs.mentioning(sql, action.id, operator))
     if user := await users.holding(sql, operator):
         stations.update(role.station for role in await roles.of_account(sql, user.account) if role.award == action.id)

@@ -20,6 +20,7 @@ class Result(NamedTuple):
     standing: Standing | None
     place: RankingEntry | None
     side_places: Sequence[RankingEntry] = ()  # in the rankings for one mode or band
+    sure: Standing | None = None  # without his QSOs that are in doubt; None if he has none
 
 
 class OfficialStanding(NamedTuple):
@@ -29,9 +30,16 @@ class OfficialStanding(NamedTuple):
 
 
 def official(action: Action, scores: Scores) -> Score:
-    """The score that places and diplomas go by."""
+    """The score that places go by."""
     if action.basis is Basis.CONFIRMED:
         return scores.confirmed
+    return scores.claimed
+
+
+def certified(action: Action, scores: Scores) -> Score:
+    """The score that a new diploma goes by. An official one rests on no QSO that is in doubt."""
+    if action.managed:
+        return official(action, scores.sure)
     return scores.claimed
 
 
@@ -67,7 +75,13 @@ async def results_of(sql: Sql, action: Action, hunters: Sequence[str]) -> list[R
     results = []
     for hunter, scores in await score_many(sql, action, hunters):
         score = official(action, scores)
-        results.append(Result(hunter, _standing(scores), _place(score), _side_places(score, sides)))
+        result = Result(hunter, _standing(scores), _place(score), _side_places(score, sides))
+        if result.standing and scores.without_doubts:
+            sure = result.standing._replace(
+                goals=goals_text(scores.sure.claimed), confirmed_goals=goals_text(scores.sure.confirmed)
+            )
+            result = result._replace(sure=sure)
+        results.append(result)
     return results
 
 

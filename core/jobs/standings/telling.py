@@ -31,7 +31,7 @@ async def tell_hunters(sql: Sql, core: Core, action: Action, results: list[Resul
     for result in results:
         hunter = result.hunter
         teller = _Teller(sql, core, action, hunter, result.standing)
-        await teller.tell_of_goals(heard.get(hunter, {}))
+        await teller.tell_of_goals(heard.get(hunter, {}), result.sure or result.standing)
         await teller.tell_of_points(_confirmed_points(before.get(hunter)), lost_points.get(hunter))
 
 
@@ -82,14 +82,20 @@ class _Teller:
         self._standing = standing
         self._has_written = False
 
-    async def tell_of_goals(self, heard: dict[str, Heard]) -> None:
+    async def tell_of_goals(self, heard: dict[str, Heard], sure: Standing | None) -> None:
         levels = _levels(self._standing)
+        sure_levels = _levels(sure)
         for goal in [*levels, *(heard.keys() - levels.keys())]:
             # Where there are levels, the lowest one is the award, and its message says so.
             if goal == AWARD and self._action.award.levels:
                 continue
             level = levels.get(goal, Level.NONE)
-            if goal not in heard or heard[goal].level != level:
+            heard_level = Level.NONE
+            if goal in heard:
+                heard_level = heard[goal].level
+            # A QSO in doubt earns him no news, and takes nothing from him either.
+            level = min(level, max(heard_level, sure_levels.get(goal, Level.NONE)))
+            if level != heard_level:
                 await self._tell_of_goal(goal, level, heard.get(goal))
 
     async def _tell_of_goal(self, goal: str, level: Level, heard: Heard | None) -> None:

@@ -15,7 +15,7 @@ _HOUR = 3600
 _CLOCK_ERROR = 10 * 60
 ConfirmationKind = Literal[
     "confirmed", "code_not_logged", "accepted", "struck", "waiting", "for_manager",
-    "not_in_log", "other_call", "other_band", "other_mode", "other_hour", "trusted",
+    "not_in_log", "other_call", "other_band", "other_mode", "other_hour", "trusted", "in_doubt",
 ]  # fmt: skip
 
 
@@ -37,6 +37,8 @@ def confirmation_of(
         return Confirmation("accepted", contact.ruling.reason)
     if contact.ruling:
         return Confirmation("struck", contact.ruling.reason)
+    if qso.key in scores.in_doubt:
+        return Confirmation("in_doubt")
     if contact.logged:
         return _confirmed(award, qso, contact.logged)
     if is_trusted(award, scores.claimed.applicant, contact):

@@ -39,6 +39,9 @@ class Evidence:
     # The stored QSOs' ids, by which rulings find them. Without rulings they may be left out.
     own_ids: dict[QsoKey, int] = field(default_factory=dict)
     logged_ids: dict[QsoKey, int] = field(default_factory=dict)
+    # Those that may be only an earlier version of another QSO.
+    own_in_doubt: set[QsoKey] = field(default_factory=set)
+    logged_in_doubt: set[QsoKey] = field(default_factory=set)
 
 
 @dataclass(slots=True)

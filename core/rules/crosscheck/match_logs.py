@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from core.radio.adif_fields import fields_of, with_fields
 from core.radio.callsigns import base_call
-from core.radio.qso import Qso, merge
+from core.radio.qso import Qso, QsoKey, merge
 from core.rules.crosscheck.evidence import Contact, Evidence, Stay
 from core.rules.crosscheck.rulings import contacts_of
 from core.rules.engine.judge import judge_of
@@ -22,9 +22,43 @@ class Scores(NamedTuple):
     claimed: Score  # the own log and the stations' logs together
     confirmed: Score
     contacts: dict[Qso, Contact]  # by the version that `claimed` scored; empty if only the stations logged any
+    in_doubt: frozenset[QsoKey] = frozenset()  # of the QSOs that `claimed` scored
+    without_doubts: "Scores | None" = None  # None if there are none
+
+    @property
+    def sure(self) -> "Scores":
+        """What an official diploma or a congratulation may rest on."""
+        return self.without_doubts or self
 
 
 def score_evidence(award: Award, applicant: str, evidence: Evidence, stays: Sequence[Stay] = ()) -> Scores:
+    scores = _score_all(award, applicant, evidence, stays)
+    if not evidence.own_in_doubt and not evidence.logged_in_doubt:
+        return scores
+    own = set()
+    logged = set()
+    in_doubt = set()
+    for credit in scores.claimed.credits:
+        contact = scores.contacts.get(credit.qso, Contact(logged=credit.qso))
+        if credit.fault or contact.ruling:  # a manager who has ruled on it has answered
+            continue
+        if contact.own and contact.own.key in evidence.own_in_doubt:
+            own.add(contact.own.key)
+            in_doubt.add(credit.qso.key)
+        if contact.logged and contact.logged.key in evidence.logged_in_doubt:
+            logged.add(contact.logged.key)
+            in_doubt.add(credit.qso.key)
+    if not in_doubt:
+        return scores
+    sure = replace(
+        evidence,
+        own=[qso for qso in evidence.own if qso.key not in own],
+        logged=[qso for qso in evidence.logged if qso.key not in logged],
+    )
+    return scores._replace(in_doubt=frozenset(in_doubt), without_doubts=_score_all(award, applicant, sure, stays))
+
+
+def _score_all(award: Award, applicant: str, evidence: Evidence, stays: Sequence[Stay]) -> Scores:
     logged = _with_places(award, _merged(evidence.logged), stays)
     if award.reads_qsls:  # the station's own log is as good as its card
         logged = [as_confirmed(qso) for qso in logged]

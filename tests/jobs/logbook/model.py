@@ -68,9 +68,19 @@ class Log:
     def by_hand(self, upload, form, how):
         self.sayings.append(Saying(form, how, {upload}))
 
-    def remove(self, uploads):
+    def senders(self, day, sender_of):
+        logged = [saying for saying in self.about(day) if saying.how == "logged"]
+        return {sender_of[upload] for saying in logged for upload in saying.uploads}
+
+    def remove(self, uploads, sender_of):
+        """An edit goes when the last log in which its author has the QSO does."""
+        before = {saying.form.day: self.senders(saying.form.day, sender_of) for saying in self.sayings}
         for saying in self.sayings:
             saying.uploads -= uploads
+        for saying in self.sayings:
+            silenced = before[saying.form.day] - self.senders(saying.form.day, sender_of)
+            if saying.how != "logged":
+                saying.uploads = {one for one in saying.uploads if one in self.feeds or sender_of[one] not in silenced}
         left = [saying for saying in self.sayings if saying.uploads]
         still_logged = {saying.form.day for saying in left if saying.how == "logged"}
         self.sayings = [saying for saying in left if saying.form.day in still_logged]

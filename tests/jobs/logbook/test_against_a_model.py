@@ -110,9 +110,11 @@ class World:
             return None
         forms = list(self.chance.choice(files))
         number = self.chance.randrange(len(forms))
-        latest = self.logs[call].about(forms[number].day)[-1]
-        # A mend of a deleted QSO is held back but not stored, so another operator's copy of it would be a new QSO.
-        if latest.how == "deleted" or not (mended := self.changed(call, latest.form)):
+        past = self.logs[call].about(forms[number].day)
+        # What was done by hand, and a strike, each have their own tests of when they follow a mend.
+        if any(saying.how != "logged" for saying in past) or forms[number].day in self.struck:
+            return None
+        if not (mended := self.changed(call, past[-1].form)):
             return None
         forms[number] = mended
         return await self.send(person, call, forms + [self.fresh(call) for _ in range(self.chance.randint(0, 1))])
@@ -120,7 +122,8 @@ class World:
     async def drop(self, person, call):
         if not (files := [forms for forms in self.files_of(person, call) if len(forms) > 3]):
             return None
-        forms = self.chance.choice(files)[1:]
+        first, _, *rest = self.chance.choice(files)
+        forms = [first, *rest]
         question = await self.send(person, call, forms)
         if not (labels := [label for label in question.buttons if label.startswith("Remove")]):
             return None
@@ -165,7 +168,9 @@ class World:
     async def feed_mend(self, person, call):
         """As N1MM does it, with a deletion first, or as others do."""
         form = self.chance.choice(self.fed_by(person, call) or [None])
-        if not form or not (mended := self.changed(call, form)):
+        if not form or any(saying.how == "edited" for saying in self.logs[call].about(form.day)):
+            return None
+        if not (mended := self.changed(call, form)):
             return None
         return await self.feed_forms(person, call, [mended], *self.chance.choice(([], [form.day])))
 
@@ -214,7 +219,7 @@ class World:
         await person.say("/undo")
         after = await self.rig.core.read.column(his, person.visitor.remote_id)
         assert after == before[: len(after)]
-        self.logs[call].remove(set(before) - set(after))
+        self.logs[call].remove(set(before) - set(after), self.sender_of)
         return before != after
 
     async def withdraw(self, _, call):
@@ -222,7 +227,7 @@ class World:
             return None
         upload = self.chance.choice([*self.logs[call].files, *self.logs[call].feeds])
         assert "no longer counts" in await self.rig.owner.say(f"/manage withdraw year {upload}")
-        self.logs[call].remove({upload})
+        self.logs[call].remove({upload}, self.sender_of)
         return upload
 
     async def strike(self, _, call):

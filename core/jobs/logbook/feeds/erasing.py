@@ -2,12 +2,14 @@
 
 from core.jobs.base.context import Core
 from core.jobs.base.log_locks import changing_logs_of
+from core.jobs.logbook.final_results import closed_to
 from core.jobs.logbook.finding import keeper_of
 from core.jobs.logbook.removal import carry_out, plan_removal
 from core.jobs.logbook.storing import mark_stale, purge
 from core.jobs.standings.rescoring import changing_scores
+from core.jobs.standings.voiding import sparing_diplomas
 from core.refusal import Refusal
-from core.store import feeds, roles, uploads
+from core.store import feeds, roles, set_aside, uploads
 from core.store.feeds import Feed
 from core.store.users import User
 
@@ -25,8 +27,14 @@ async def erase_feed(core: Core, user: User, upload: int) -> Feed:
         if not feed:
             raise Refusal("live.nothing_to_erase")
         logbook = feed.logbook
-        removal = await core.workers.bulk.read(core.db.path, plan_removal, logbook, [upload])
-        async with changing_scores(core) as sql:
+        keep = None
+        if not logbook.is_own:
+            keep = core.actions[logbook.award].award.nearby
+        final = await closed_to(core, sender)
+        removal = await core.workers.bulk.read(core.db.path, plan_removal, logbook, [upload], final, keep)
+        async with changing_scores(core) as sql, sparing_diplomas(sql, core, sender):
+            if removal.set_aside:
+                await set_aside.add(sql, removal.set_aside, sender.id, by_manager=False)
             await carry_out(sql, removal)
             await uploads.set_state(sql, upload, "hidden")
             await mark_stale(sql, core, upload)

@@ -10,9 +10,11 @@ from core.jobs.base.context import Core
 from core.jobs.base.log_locks import FreeLogs, free_logs
 from core.jobs.base.rounds import in_next_round
 from core.jobs.live import fresh_qsos
+from core.jobs.logbook.feeds.doubting import note_doubts
 from core.jobs.logbook.feeds.old_records import claim_old_qsos
 from core.jobs.logbook.feeds.telling import tell_sender
 from core.jobs.logbook.feeds.updating import FeedUpdate, Step
+from core.jobs.logbook.final_results import closed_to
 from core.jobs.people.keys import in_force
 from core.jobs.standings.rescoring import changing_scores
 from core.radio.callsigns import base_call
@@ -59,8 +61,6 @@ async def _do_round(core: Core, users: list[int]) -> None:
         free = {sender.user.id for sender in senders if await logs.take(sender.user, _stations_of(sender))}
         await filing.load(_fair_share([one for one in waiting if one.user in free]), logs)
         await filing.write()
-    if filing.not_found:
-        core.wake_couriers()
     for update in filing.applied:
         _make_known(core, update)
     left = await arrivals.first_of(core.read, {one.user for one in waiting} - filing.failed, core.now())
@@ -90,7 +90,7 @@ class _Round:
     def __init__(self, core: Core) -> None:
         self.applied: list[FeedUpdate] = []
         self.failed: set[int] = set()  # users, whom the chores will try again
-        self.not_found: dict[User, list[Qso]] = {}
+        self._warnings: list[tuple[User, Refusal]] = []
         self._core = core
         self._shares: list[_Share] = []
 
@@ -106,10 +106,11 @@ class _Round:
         for sender in senders:
             his_arrivals = by_user[sender.user.id]
             updates = []
+            final = await closed_to(self._core, sender.user)
             for logbook in _logbooks_of(in_force(self._core, sender)):
                 if steps := _steps_for(logbook, sender, his_arrivals.values()):
                     feed = feed_of.get((sender.user.account, logbook))
-                    updates.append(FeedUpdate(Growth(logbook, sender.user, feed), steps))
+                    updates.append(FeedUpdate(Growth(logbook, sender.user, feed), steps, final))
             changes = [change for arrival in his_arrivals.values() for change in arrival.changes]
             self._shares.append(_Share(sender.user, list(his_arrivals), changes, updates))
         await self._load_stored_qsos()
@@ -120,12 +121,13 @@ class _Round:
         for number, share in enumerate(self._shares):
             for update in share.updates:
                 clues += update.clues(number)
-        for number, rows in (await feeds.rows_behind(core.read, clues)).items():
-            updates = self._shares[number].updates
-            if rows <= _QUICK_ROWS:
-                await _loaded(core.read, updates)
-            else:  # a log without times has all of a day's QSOs in one minute
-                updates[:] = await core.workers.read(core.db.path, _loaded, updates)
+        rows = await feeds.rows_behind(core.read, clues)
+        for number, share in enumerate(self._shares):
+            has_a_log = any(step.in_log for update in share.updates for step in update.steps)
+            if has_a_log or rows[number] > _QUICK_ROWS:  # a log without times has all of a day's QSOs in one minute
+                share.updates[:] = await core.workers.read(core.db.path, _loaded, share.updates)
+            elif rows[number]:
+                await _loaded(core.read, share.updates)
 
     async def write(self) -> None:
         if not self._shares:
@@ -138,10 +140,10 @@ class _Round:
                 if not self._is_out_of_date(share) and self._apply(share, new_ids):
                     filed += share.arrivals
             await feeds.grow(sql, [update.growth for update in self.applied])
+            await note_doubts(sql, self._core, self.applied)
             await arrivals.delete(sql, filed)
             await stale.mark_hunters(sql, self._stale_hunters())
-            for user, qsos in self.not_found.items():
-                cause = Refusal("live.not_found", qsos=[_name_of(qso) for qso in qsos[:_MOST_NAMED]])
+            for user, cause in self._warnings:
                 await tell_sender(sql, user, cause, "", self._core.now(), _TELL_AGAIN_SECONDS)
 
     def _is_out_of_date(self, share: _Share) -> bool:
@@ -158,7 +160,11 @@ class _Round:
             self.failed.add(share.user.id)
             return False
         if not_found:
-            self.not_found[share.user] = not_found
+            named = [_name_of(qso) for qso in not_found[:_MOST_NAMED]]
+            self._warnings.append((share.user, Refusal("live.not_found", qsos=named)))
+        for update in share.updates:
+            if update.held_back_for:
+                self._warnings.append((share.user, Refusal("live.results_final", award=update.held_back_for)))
         self.applied += [update for update in share.updates if update.growth.times]
         return True
 
@@ -174,6 +180,7 @@ class _Round:
 async def _loaded(sql: Sql, updates: list[FeedUpdate]) -> list[FeedUpdate]:
     for update in updates:
         await update.load(sql)
+        await update.weigh_log(sql)
     return updates
 
 
@@ -215,7 +222,8 @@ def _steps_for(logbook: Logbook, sender: KeyHolder, his_arrivals: Iterable[Arriv
                     own_call = qso.own_call
                 old = _entry_in(logbook, was._replace(own_call=was.own_call or own_call))
             if qso and (entry := _entry_in(logbook, qso)):
-                steps.append(Step(record_id, entry, arrival.at, qso.freq, old))
+                in_log = not record_id and len(arrival.changes) > 1
+                steps.append(Step(record_id, entry, arrival.at, qso.freq, old, in_log))
             elif record_id:
                 steps.append(Step(record_id, None, arrival.at, was=old))
     return steps

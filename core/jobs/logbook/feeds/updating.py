@@ -4,11 +4,15 @@ import hashlib
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
-from core.jobs.logbook.comparing import says_the_same
+from core.jobs.logbook.final_results import FinalResults
+from core.jobs.logbook.look_alikes import Records, hold_against_logbook, stored_near, taken_as_mends
+from core.jobs.logbook.revising import Revision, no_revision, revision_of, with_details_of
 from core.radio.callsigns import base_call
 from core.radio.entry import Entry
-from core.store import feeds, logbooks, sources
+from core.rules.model.values import Span
+from core.store import doubts, feeds, logbooks, sources
 from core.store.database import Sql
+from core.store.doubts import DoubtRow
 from core.store.feeds import Clue, FeedRecord, Growth
 from core.store.logbooks import StoredQso, entry_of
 from core.store.records import to_record
@@ -25,13 +29,20 @@ class Step(NamedTuple):
     at: int
     freq: str = ""  # MHz, which a station's log doesn't keep
     was: Entry | None = None  # the logger's old call and time, as they would be filed here
+    in_log: bool = False  # it came with others and with no id, as when a logger sends its whole log each time
 
 
 class FeedUpdate:
     """`load` reads just the QSOs that the steps name, and `apply` works in memory. The outcome is in `growth`."""
 
-    def __init__(self, growth: Growth, steps: list[Step]) -> None:
+    def __init__(self, growth: Growth, steps: list[Step], final: FinalResults | None = None) -> None:
         self.growth = growth
+        self.added: dict[int, Step] = {}  # the new QSOs, by id
+        self.doubts: list[DoubtRow] = []
+        self.held_back_for = ""  # an award whose final results a change would have touched
+        self.final = final or FinalResults()
+        self._mends: dict[Hashable, int] = {}  # by a record's key, the stored QSO that it mends
+        self._may_mend: dict[Hashable, StoredQso] = {}
         self.steps = steps
         self.changed: list[Entry] = []  # every form that came or went
         self.fresh: list[Step] = []  # those that brought a QSO which wasn't there in that form
@@ -103,6 +114,34 @@ class FeedUpdate:
             records += await feeds.records_of_qsos(sql, feed, self._qsos)
         self._records = {record.id: record for record in records if record.qso in self._qsos}
 
+    async def weigh_log(self, sql: Sql) -> None:
+        """After `load`. Records that came together are held against the logbook as a file's are."""
+        entries = {step.entry.key: step.entry for step in self.steps if step.entry and step.in_log}
+        if not entries:
+            return
+        times = [entry.qso.time for entry in entries.values()]
+        records = Records(Span(min(times), max(times)), {}, {}, {})
+        for number, entry in enumerate(entries.values()):
+            if stored := self._standing_as(entry) or self._once_as(entry, None):
+                records.known[number] = entry
+                records.known_as.update(dict.fromkeys(stored.version_ids, (stored.id, number)))
+            else:
+                records.unknown[number] = entry
+        if not records.unknown:
+            return
+        logbook = self.growth.logbook
+        near = await logbooks.ever_in(sql, logbook, (time // 60 for time in times))
+        near += await stored_near(sql, logbook, records.unknown.values())
+        lacked = {stored.id: stored for stored in near if stored.versions[0].id not in records.known_as}
+        file = await hold_against_logbook(sql, logbook, await sources.of_logbook(sql, logbook), records, lacked)
+        mends, in_doubt = await taken_as_mends(sql, file, lacked)
+        for number, stored in mends.items():
+            self._mends[records.unknown[number].key] = self._remember(stored).id
+        self._may_mend = {records.unknown[number].key: stored for number, stored in in_doubt.items()}
+        if mends and self.growth.upload:
+            version_ids = [version for stored in mends.values() for version in stored.version_ids]
+            self._said |= await sources.said_by_upload(sql, logbook, self.growth.upload, version_ids)
+
     def knows(self, record_id: str) -> bool:
         return record_id in self._records
 
@@ -123,18 +162,22 @@ class FeedUpdate:
 
     def _put(self, step: Step, entry: Entry) -> None:
         record = self._records.get(step.record_id or "")
+        digest = _digest_of(entry)
         if not record:
             stored = self._put_by_key(step, entry)
-        elif record.digest == _digest_of(entry):  # only sent again, so what a file has mended since then stands
+        elif record.digest == digest:  # only sent again, so what a file has mended since then stands
             stored = self._without_own_deletion(self._qsos[record.qso])
         elif self._becomes_another_qso(record, entry):
             self._delete(record.id)
             stored = self._put_by_key(step, entry)
         else:
-            stored = self._replace(self._without_own_deletion(self._qsos[record.qso]), step, entry)
+            stored = self._without_own_deletion(self._qsos[record.qso])
+            if not record.digest:  # it came by file, which may have had more fields than the logger sends
+                entry = with_details_of(stored.entry, entry)
+            stored = self._revise(stored, step, entry, VersionKind.REPLACED)
         if step.record_id:
             latest = stored.versions[-1]
-            self._note(FeedRecord(step.record_id, stored.id, latest.hunter, latest.minute, _digest_of(entry), False))
+            self._note(FeedRecord(step.record_id, stored.id, latest.hunter, latest.minute, digest, False))
 
     def _becomes_another_qso(self, record: FeedRecord, entry: Entry) -> bool:
         """It is corrected into a QSO that is there already, or away from one that the logger has twice."""
@@ -142,33 +185,51 @@ class FeedUpdate:
             return standing.id != record.qso
         return self._has_twin(record)
 
-    def _replace(self, stored: StoredQso, step: Step, entry: Entry) -> StoredQso:
-        if _stays_as_it_is(stored, entry):
-            return self._hold_back(stored, entry)
-        if entry.key != stored.entry.key:
+    def _revise(self, stored: StoredQso, step: Step, entry: Entry, kind: VersionKind) -> StoredQso:
+        revision = revision_of(stored, entry, kind)
+        award = self.final.forbids(self.growth.logbook, stored, revision)
+        if award or len(stored.versions) >= _MOST_VERSIONS:
+            self.held_back_for = award or self.held_back_for
+            revision = no_revision(stored, entry)
+        return self._take(stored, step, revision)
+
+    def _take(self, stored: StoredQso, step: Step, revision: Revision) -> StoredQso:
+        before = stored.entry.key
+        for version in stored.versions:
+            if version.id in revision.repeats:
+                self._say(version)
+        for its_entry, its_kind in revision.new_versions:
+            stored = self._add_version(stored, its_entry, its_kind)
+        if stored.entry.key != before:
             self.fresh.append(step)
-        return self._add_version(stored, entry, VersionKind.REPLACED)
+        return stored
 
     def _put_by_key(self, step: Step, entry: Entry) -> StoredQso:
         """With no known id, a record is the QSO that has, or once had, its calls, band, mode and minute."""
         stored = self._standing_as(entry) or self._once_as(entry, step.record_id)
+        kind = VersionKind.LOGGED
+        if not stored and entry.key in self._mends:
+            stored = self._qsos[self._mends[entry.key]]
+            entry = with_details_of(stored.logged_entry, entry)
+            kind = VersionKind.MENDED
         if not stored:
-            self.fresh.append(step)
-            return self._add_qso(entry)
+            return self._add_qso(step, entry)
         if step.record_id:  # deleted in the logger, and then logged anew
             stored = self._without_own_deletion(stored)
         if self._said.isdisjoint(stored.version_ids):
             self.growth.qsos += 1
-        if entry.key != stored.entry.key or _stays_as_it_is(stored, entry):
-            return self._hold_back(stored, entry)
         record = to_record(entry.qso)
-        latest = stored.versions[-1]
-        if any(version.record == record and version.id in self._said for version in stored.logged_versions):
+        is_sent_again = any(one.record == record and one.id in self._said for one in stored.logged_versions)
+        is_outdated = entry.key != stored.entry.key and not stored.is_set_by_hand
+        if kind == VersionKind.LOGGED and is_sent_again:
             return stored
-        if latest.record == record and not stored.is_set_by_hand:
-            self._say(latest)
-            return stored
-        return self._add_version(stored, entry, VersionKind.LOGGED)
+        if kind == VersionKind.LOGGED and is_outdated:  # a logger may send an old record again, unlike an operator
+            return self._take(stored, step, no_revision(stored, entry))
+        if step.record_id or entry.qso.time != stored.entry.qso.time:  # another record, as for a second park
+            joined = stored.entry.qso.joined_with(entry.qso)
+            if entry.key == stored.entry.key and joined != stored.entry.qso.corrected_by(entry.qso):
+                entry = entry._replace(qso=joined)
+        return self._revise(stored, step, entry, kind)
 
     def _delete(self, record_id: str) -> None:
         record = self._records.get(record_id)
@@ -176,7 +237,11 @@ class FeedUpdate:
             return
         self._note(record._replace(is_deleted=True))
         stored = self._qsos[record.qso]
-        if not stored.is_deleted and not self._has_twin(record):
+        if stored.is_deleted or self._has_twin(record):
+            return
+        if award := self.final.resting_on(self.growth.logbook, stored.entry):
+            self.held_back_for = award
+        else:
             self._add_version(stored, stored.entry, VersionKind.DELETED)
             self.growth.qsos -= 1
 
@@ -195,14 +260,6 @@ class FeedUpdate:
         self.growth.times.append(back.entry.qso.time)
         self.changed.append(back.entry)
         return self._remember(back)
-
-    def _hold_back(self, stored: StoredQso, entry: Entry) -> StoredQso:
-        """The QSO stays as it is, and the feed is one of its sources."""
-        logged = stored.logged_versions
-        alike = [version for version in logged if entry_of(version).key == entry.key] or logged
-        if alike and self._said.isdisjoint(version.id for version in alike):
-            self._say(alike[-1])
-        return stored
 
     def _standing_as(self, entry: Entry) -> StoredQso | None:
         for stored in self._all_ever_as(entry):
@@ -228,8 +285,13 @@ class FeedUpdate:
         """A QSO that was logged twice is one here, and stays when one of the two records goes."""
         return any(other.id != record.id and not other.is_deleted for other in self._records_of(record.qso))
 
-    def _add_qso(self, entry: Entry) -> StoredQso:
+    def _add_qso(self, step: Step, entry: Entry) -> StoredQso:
         version = Version(*_place_of(entry), next(self._new_ids), None, VersionKind.LOGGED, to_record(entry.qso))
+        self.fresh.append(step)
+        self.added[version.id] = step
+        old = self._may_mend.get(entry.key)
+        if old and not self.final.resting_on(self.growth.logbook, old.entry):
+            self.doubts.append(doubts.row_for(self.growth.logbook, old.id, old.entry, version.id, entry))
         self.growth.qsos += 1
         self.growth.rows.append(version)
         self._say(version)
@@ -285,15 +347,3 @@ def _keys_of(stored: StoredQso) -> set[Hashable]:
 
 def _digest_of(entry: Entry) -> str:
     return hashlib.blake2b(f"{entry.hunter} {to_record(entry.qso)}".encode(), digest_size=8).hexdigest()
-
-
-def _stays_as_it_is(stored: StoredQso, entry: Entry) -> bool:
-    """Whether it is deleted or changed too often, or this is what its logs said before it was corrected by hand."""
-    if stored.is_deleted or len(stored.versions) >= _MOST_VERSIONS:
-        return True
-    if not stored.is_set_by_hand:
-        return False
-    earlier = [entry_of(version) for version in stored.logged_versions]
-    if entry.key != stored.entry.key:
-        return any(old.key == entry.key for old in earlier)
-    return any(says_the_same(old, entry) for old in earlier)

@@ -1,4 +1,4 @@
-"""Telling whether a file is an earlier one sent again, and which of its records are that one's QSOs, mended."""
+"""Format 2's guess at which records are mended, by their likeness. The bot goes by core/logs/sent_again.py."""
 
 from collections import Counter
 from collections.abc import Callable, Hashable, Iterable, Sequence

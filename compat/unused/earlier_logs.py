@@ -3,7 +3,7 @@
 from itertools import chain
 from typing import NamedTuple
 
-from core.logs.mends import CLOCK_ERROR, FURTHEST_ZONE, EarlierLog, Findings, NewLog, find_mends, outline_of
+from compat.unused.mends import CLOCK_ERROR, FURTHEST_ZONE, EarlierLog, Findings, NewLog, find_mends, outline_of
 from core.radio.entry import Entry
 from core.rules.model.values import Span
 from core.store import logbooks, versions

@@ -1,0 +1,52 @@
+"""Letting those who can answer a doubt know of it."""
+
+from collections.abc import Iterable, Mapping
+
+from core.jobs.base.context import Core
+from core.jobs.base.hosted_award import Action
+from core.jobs.base.message_queue import tell_owners
+from core.radio.entry import Entry
+from core.rules.engine.judge import judge_of
+from core.store import outbox, roles, users
+from core.store.database import Sql
+from core.store.users import User
+from core.store.versions import Logbook
+
+
+def awards_concerned(logbook: Logbook, entry: Entry, actions: Iterable[Action]) -> list[str]:
+    """Those for which a QSO of this logbook is valid."""
+    concerned = []
+    for action in actions:
+        if logbook.is_own or logbook.award == action.id:
+            credits = judge_of(action.award).credits(entry.hunter, [entry.qso])
+            if any(credit.fault is None for credit in credits):
+                concerned.append(action.id)
+    return concerned
+
+
+async def tell_managers(sql: Sql, counts: Mapping[str, int], asked: User | None = None) -> None:
+    """`counts` has the new doubts by award. Whoever has just been `asked` needs no letter."""
+    for award, count in counts.items():
+        for role in await roles.in_award(sql, award):
+            manager = await users.by_id(sql, role.user)
+            if role.station == roles.MANAGER and manager and not (asked and asked.account == manager.account):
+                await _post(sql, manager, "doubles", {"award": award}, count)
+
+
+async def tell_owners_of_unmanaged(sql: Sql, core: Core, counts: Mapping[str, int]) -> None:
+    for award, count in counts.items():
+        if not await roles.has_manager(sql, award):
+            await tell_owners(sql, core, "doubles", {"award": award, "count": count})
+
+
+async def tell_sender(sql: Sql, sender: User, count: int) -> None:
+    await _post(sql, sender, "doubts", {}, count)
+
+
+async def _post(sql: Sql, user: User, kind: str, facts: dict[str, str], count: int) -> None:
+    """A letter that is still waiting is replaced by one that counts both."""
+    for queued in await outbox.about_account(sql, user.account, [kind]):
+        if queued.letter.user == user.id and facts.items() <= queued.letter.facts.items():
+            count += queued.letter.facts["count"]
+            await outbox.delete(sql, queued.id)
+    await outbox.post(sql, [outbox.to_user(user, kind, {**facts, "count": count})])
