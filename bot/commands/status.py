@@ -131,6 +131,8 @@ def _standing(
     if own:
         reply.lines += near_miss_lines(say, scores.claimed)
         reply.buttons += near_miss_buttons(say, scores.claimed)
+        if any(contact.own and qso.key in scores.in_doubt for qso, contact in scores.contacts.items()):
+            reply.buttons.append(Button(say("buttons.in_doubt"), "edit doubts"))
         if certified(action, scores).earned():
             reply.buttons.append(Button(say("buttons.diploma"), f"diploma {action.id} {scores.claimed.applicant}"))
     reply.lines += evidence_lines(say, scores, action.basis, checked=checked)

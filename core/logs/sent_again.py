@@ -93,6 +93,7 @@ class NewFile:
         self._slots = {one.slot for one in records}
         self._free = {one.number: one for one in unknown}
         self._judged: set[int] = set()
+        self._unproven: dict[int, Pair] = {}  # doubts, unless a still earlier log has the evidence
 
     def is_open(self, old: Outline) -> bool:
         """Whether one more earlier log could tell anything of it."""
@@ -106,6 +107,9 @@ class NewFile:
 
     def hold_against_qsos(self, stored: Iterable[Outline]) -> None:
         """Any that the file lacks, whatever logs they are from."""
+        for pair in self._unproven.values():
+            if self.is_open(pair.old) and pair.new.number in self._free:
+                self._take([pair], self.doubts)
         paired = {pair.old.number for pair in self.shifted + self.mends + self.doubts}
         lacked = [old for old in stored if old.number not in paired]
         doubts = _pairs(lacked, self._free.values(), _DOUBTFUL)
@@ -157,35 +161,44 @@ class NewFile:
 
     def _look_between_neighbours(self, log: EarlierLog) -> None:
         neighbours = _Neighbours(log, self._first_minute, self._last_minute)
-        flanked = list(filter(neighbours.are_repeated, log.lacked))
-        in_its_place = _Way(all_but_time, neighbours.is_in_its_place)
-        pairs = _pairs(flanked, self._free.values(), (*_ONE_SLIP, in_its_place, _ANOTHER_CALL))
-        unpaired, _ = _unpaired(log.lacked, (), pairs)
+        ways = (
+            *_ONE_SLIP,
+            _Way(all_but_time, neighbours.is_in_its_place),
+            _Way(attrgetter("minute"), neighbours.is_one_slip_on_its_line),
+            _ANOTHER_CALL,
+        )
+        pairs = list(filter(neighbours.may_be_one, _pairs(log.lacked, self._free.values(), ways)))
+        unpaired, _ = _unpaired(filter(self._spans, log.lacked), (), pairs)
         # An export of some bands or modes leaves the others out on purpose.
         absent = Counter(old.slot for old in unpaired if old.slot not in self._slots)
         left_out = {slot for slot, count in absent.items() if count > 1 or log.is_feed}
         held = [old for old in log.lacked if old.slot not in left_out]
-        if len(log.repeated) < sum(self._first_minute <= old.minute <= self._last_minute for old in held):
+        if len(log.repeated) < sum(map(self._spans, held)):
             return  # another log, which has a few QSOs in common with this one
-        for pair in pairs:
-            if pair.old.slot in left_out:
-                continue
-            if self._has_moved_on(log, *pair) and not pair.is_close:
-                self._take([pair], self.doubts)
-            else:
+        for pair in (pair for pair in pairs if pair.old.slot not in left_out):
+            if neighbours.are_repeated(pair.old) and (pair.is_close or not self._has_moved_on(log, *pair)):
                 self._take([pair], self.mends)
-        self._ask_about(log, list(filter(self.is_open, held)))
-        self._judged.update(old.number for old in log.lacked if old.minute > self._first_minute)
+            else:
+                self._unproven[pair.old.number] = pair
+        self._ask_about(log, [old for old in held if self.is_open(old) and old.number not in self._unproven])
+        looked_for = {old.number for old in log.lacked if old.minute > self._first_minute}
+        self._judged |= looked_for - self._unproven.keys()
+
+    def _spans(self, old: Outline) -> bool:
+        return self._first_minute <= old.minute <= self._last_minute
 
     def _ask_about(self, log: EarlierLog, lacked: list[Outline]) -> None:
         """For a log that has come again."""
+
+        def was_not_there(_: Outline, new: Outline) -> bool:
+            """The earlier log would have had that record, if it were another QSO."""
+            return log.first_minute < new.minute < log.last_minute
+
+        ways = (_Way(lambda one: (all_but_time(one), one.time % DAY), was_not_there), _Way(all_but_time, was_not_there))
+        self._take(_pairs(lacked, self._free.values(), ways), self.doubts)
         inside = [old for old in lacked if self._first_minute < old.minute < self._last_minute]
-        is_all_but_one = log.size - len(log.repeated) == 1
-        if is_all_but_one:
+        if log.size - len(log.repeated) == 1:
             inside = lacked
-        # The earlier log would have had that record, if it were another QSO.
-        was_not_there = _Way(all_but_time, lambda _, new: new.minute < log.last_minute)
-        self._take(_pairs(inside, self._free.values(), [was_not_there]), self.doubts)
         for old in filter(self.is_open, inside):
             begins_later = old.minute <= self._first_minute
             is_of_another_day = old.time // DAY < self._first_minute * 60 // DAY
@@ -201,7 +214,8 @@ class _Neighbours:
         self._log = log
         self._first_minute = first_minute
         self._last_minute = last_minute
-        in_time = sorted(log.repeated, key=lambda pair: (pair.new.time, pair.new.number))
+        self._lacked_in = Counter(old.minute for old in log.lacked)
+        in_time = sorted(log.repeated, key=lambda pair: (pair.new.minute, pair.new.number))
         self._minutes = [pair.new.minute for pair in in_time]
         self._old_numbers = [pair.old.number for pair in in_time]
         self._new_numbers = [pair.new.number for pair in in_time]
@@ -221,6 +235,20 @@ class _Neighbours:
         is_last = later == len(self._minutes)
         if (is_first or self._minutes[earlier] <= new.minute) and (is_last or new.minute <= self._minutes[later]):
             return not (is_first or is_last) or Pair(old, new).is_close
+        return self._minutes[0] < self._minutes[-1] and self._is_on_its_line(old, new)
+
+    def is_one_slip_on_its_line(self, old: Outline, new: Outline) -> bool:
+        """For where several QSOs of one minute would fit."""
+        return (old.calls == new.calls or old.slot == new.slot) and self._is_on_its_line(old, new)
+
+    def may_be_one(self, pair: Pair) -> bool:
+        """An export of a log without times may begin or end within a day. Then only the lines tell."""
+        minute = pair.old.minute
+        is_cut_there = minute in (self._first_minute, self._last_minute) and self._lacked_in[minute] > 2
+        has_moved_on = minute == self._first_minute == self._log.last_minute == pair.new.minute
+        return not (is_cut_there or has_moved_on) or self._is_on_its_line(*pair)
+
+    def _is_on_its_line(self, old: Outline, new: Outline) -> bool:
         same_line = bisect_left(self._old_numbers, old.number) == bisect_left(self._new_numbers, new.number)
         return self._is_listed_in_time and same_line
 
@@ -256,6 +284,7 @@ def _is_hours_apart(old: Outline, new: Outline) -> bool:
 
 
 _ONE_SLIP = (
+    _Way(attrgetter("calls", "minute", "band")),
     _Way(attrgetter("calls", "minute")),
     _Way(attrgetter("slot", "minute"), _have_similar_calls),
 )

@@ -40,6 +40,8 @@ async def _tell(sql: Sql, core: Core, logbook: Logbook, found: list[Doubt]) -> N
         by_award.update(awards_concerned(logbook, doubt.old, core.actions.values()))
     await tell_managers(sql, by_award)
     await tell_owners_of_unmanaged(sql, core, by_award)
+    if logbook.is_own:  # of a QSO that only counts twice he learns from /status, and needs no letter
+        found = [doubt for doubt in found if doubt.state == "replaced"]
     account_of = {source.upload: source.account for source in await sources.of_logbook(sql, logbook)}
     for account, count in Counter(account_of.get(doubt.id // IDS_AN_UPLOAD) for doubt in found).items():
         if account and (sender := await users.by_id(sql, account)):

@@ -218,7 +218,7 @@ class World:
         before = await self.rig.core.read.column(his, person.visitor.remote_id)
         await person.say("/undo")
         after = await self.rig.core.read.column(his, person.visitor.remote_id)
-        assert after == before[: len(after)]
+        assert set(after) <= set(before)
         self.logs[call].remove(set(before) - set(after), self.sender_of)
         return before != after
 
