@@ -181,7 +181,7 @@ class NewFile:
             else:
                 self._unproven[pair.old.number] = pair
         self._ask_about(log, [old for old in held if self.is_open(old) and old.number not in self._unproven])
-        looked_for = {old.number for old in log.lacked if old.minute > self._first_minute}
+        looked_for = {old.number for old in held if old.minute > self._first_minute}
         self._judged |= looked_for - self._unproven.keys()
 
     def _spans(self, old: Outline) -> bool:
@@ -195,7 +195,8 @@ class NewFile:
             return log.first_minute < new.minute < log.last_minute
 
         ways = (_Way(lambda one: (all_but_time(one), one.time % DAY), was_not_there), _Way(all_but_time, was_not_there))
-        self._take(_pairs(lacked, self._free.values(), ways), self.doubts)
+        _, free = _unpaired((), self._free.values(), list(self._unproven.values()))
+        self._take(_pairs(lacked, free, ways), self.doubts)
         inside = [old for old in lacked if self._first_minute < old.minute < self._last_minute]
         if log.size - len(log.repeated) == 1:
             inside = lacked
