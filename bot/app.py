@@ -7,8 +7,8 @@ from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager, suppress
 from weakref import WeakValueDictionary
 
+from bot.commands.base.turn import MOST_WORDS, Identity, Turn
 from bot.commands.table import command_called
-from bot.commands.turn import MOST_WORDS, Identity, Turn
 from bot.conversation import Conversation
 from bot.delivery import Delivery, Respond
 from bot.platform import ChatPlatform, Rejected, TryLater, Unreachable
@@ -17,7 +17,7 @@ from bot.request import Request
 from bot.words import Words
 from core.jobs.base.context import Core
 from core.jobs.people import accounts, first_owner
-from core.store.users import User
+from core.store.people.users import User
 
 _SLOW_SECONDS = 3.0
 log = logging.getLogger(__name__)

@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from bot.settings import Settings
-from bot.views.mistakes import mistake_texts
+from bot.views.rule_text.mistakes import mistake_texts
 from bot.words import Words
 from core.logs.text import decode
 from core.refusal import Refusal

@@ -188,7 +188,7 @@ def check(file: Path, say: Words) -> None:
 @language_option
 def backup(file: Path, say: Words) -> None:
     """Copy the database, also while the bot runs."""
-    from core.store.database_file import back_up
+    from core.store.sqlite.database_file import back_up
 
     back_up(_settings().db, file)
     click.echo(say("setup.saved", path=file))

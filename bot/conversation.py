@@ -3,20 +3,22 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from bot.commands import intents, plain_words, voiding
+from bot.commands import plain_words
+from bot.commands.base import voiding
+from bot.commands.base.turn import Ask, NotAnAnswer, Turn
 from bot.commands.table import UPLOAD, Command, command_called
-from bot.commands.turn import Ask, NotAnAnswer, Turn
+from bot.commands.typed import intents
 from bot.platform import ChatPlatform, TryLater, Unreachable, persistently
 from bot.reply import Button, Line, Reply, plain_text
-from bot.views.notices import dispute_button
-from bot.views.uploads import ASK_FOR_CALL
+from bot.views.chat.uploads import ASK_FOR_CALL
+from bot.views.notifications.notices import dispute_button
 from core.jobs.base import dialogs
 from core.jobs.base.changes import noting_changes
 from core.jobs.base.dialogs import OpenQuestion
 from core.jobs.standings.voiding import WouldVoid, asking_before_voiding
 from core.refusal import Refusal
 from core.store.database import StorageFailure
-from core.store.outbox import Address
+from core.store.messages.outbox import Address
 
 _SAY_NOTHING_CHANGED = ("errors.storage", "errors.too_heavy")
 _ABOUT_A_CLAIMED_CALL = ("account.call_taken", "account.call_barred")

@@ -8,12 +8,12 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 
 from bot.platform import ChatPlatform, Rejected, TryLater, Unreachable, pause
-from bot.views.letters import letter_reply
+from bot.views.notifications.letters import letter_reply
 from core.jobs.base import message_queue
 from core.jobs.base.context import Core
 from core.jobs.people import announcements
 from core.store.database import StorageFailure
-from core.store.outbox import Letter, Priority, Queued
+from core.store.messages.outbox import Letter, Priority, Queued
 
 # Letters take only a part of what a platform allows, which leaves room for the answers to commands.
 LETTERS_A_SECOND = 20

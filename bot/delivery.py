@@ -12,7 +12,7 @@ from bot.words import Words
 from core.jobs.base import chats
 from core.jobs.base.context import Core
 from core.jobs.people.accounts import Visitor
-from core.store.outbox import Address
+from core.store.messages.outbox import Address
 
 Respond = Callable[[Reply], Awaitable[None]]
 log = logging.getLogger(__name__)

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 from bot.award_files import read_file
 from bot.reply import Line, Reply, plain_text
-from bot.views.mistakes import mistake_texts
-from bot.views.qsos import extras_lines, qso_lines, reason_text
-from bot.views.rules import rules_lines
+from bot.views.chat.qsos import extras_lines, qso_lines, reason_text
+from bot.views.rule_text.mistakes import mistake_texts
+from bot.views.rule_text.rules import rules_lines
 from bot.words import Words
 from core.logs import Log, read_log
 from core.logs.limits import MAX_UNPACKED
@@ -99,7 +99,7 @@ def _applicant(call: str | None, named: list[str]) -> str:
 
 
 def as_text(say: Words, scored: Scored) -> str:
-    from bot.views.status import score_lines  # it brings the planner along, which --json doesn't need
+    from bot.views.chat.status import score_lines  # it brings the planner along, which --json doesn't need
 
     lines: list[Line] = []
     for path, log in scored.logs.items():

@@ -6,7 +6,7 @@ from collections.abc import Awaitable, Callable
 from typing import Protocol, TypeVar
 
 from bot.reply import Reply
-from core.store.outbox import Address
+from core.store.messages.outbox import Address
 
 _LONGEST_PAUSE = 120
 T = TypeVar("T")

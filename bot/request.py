@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from core.jobs.people.accounts import Visitor
 from core.refusal import Refusal
-from core.store.outbox import Address
+from core.store.messages.outbox import Address
 
 
 class Attachment(NamedTuple):

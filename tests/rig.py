@@ -18,7 +18,7 @@ from core.jobs.base.context import Clock
 from core.jobs.base.hosted_award import Action
 from core.jobs.lifecycle import do_chores, open_core
 from core.jobs.people.accounts import Visitor
-from core.store.outbox import Address
+from core.store.messages.outbox import Address
 from tests.making import adi, at
 
 

@@ -11,8 +11,8 @@ from bot.courier import LETTERS_A_SECOND, Courier
 from bot.platform import Rejected, TryLater
 from bot.reply import plain_text
 from core.jobs.base import message_queue
-from core.store import outbox
-from core.store.outbox import Address, Letter, Priority
+from core.store.messages import outbox
+from core.store.messages.outbox import Address, Letter, Priority
 from tests.platforms.loopback import until
 from tests.platforms.people import person, winning_log
 from tests.platforms.process import query

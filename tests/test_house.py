@@ -72,7 +72,7 @@ def test_a_new_folder_is_a_new_language(tmp_path):
     typed = czech / "typed.toml"
     typed.write_text(typed.read_text(encoding="utf-8").replace('"tomorrow"', '"zítra"'), encoding="utf-8")
     script = (
-        "from bot.words import LANGUAGES, language_of; from bot.commands.typed_words import meaning_of;"
+        "from bot.words import LANGUAGES, language_of; from bot.commands.typed.words import meaning_of;"
         "print(*LANGUAGES[:2], language_of('cs-CZ'), meaning_of('Zitra', 'today', 'tomorrow'))"
     )
     ran = subprocess.run([sys.executable, "-c", script], cwd=tmp_path, capture_output=True, text=True, check=True)
@@ -81,7 +81,7 @@ def test_a_new_folder_is_a_new_language(tmp_path):
 
 @pytest.mark.parametrize("folder", ["commands", "views"])
 def test_only_jobs_reach_for_the_database(folder):
-    pattern = re.compile(r"core\.(db|read|transaction)\b|workers\.read\b|store\.database")
+    pattern = re.compile(r"core\.(db|read|transaction)\b|workers\.read\b|store\.(database|sqlite)")
     assert pattern.search((ROOT / "core/jobs/people/own_results.py").read_text(encoding="utf-8"))
     paths = (ROOT / "bot" / folder).rglob("*.py")
     assert [path.name for path in paths if pattern.search(path.read_text(encoding="utf-8"))] == []
@@ -113,7 +113,7 @@ def test_all_the_sql_is_in_the_store():
         for path in SOURCES
         if any(re.search(r"\b(SELECT|INSERT|UPDATE|DELETE|PRAGMA) ", text) for text in strings_in(path))
     }
-    assert with_sql == {ROOT / "core" / "store", ROOT / "core" / "store" / "format_2"}
+    assert {folder.relative_to(ROOT).parts[:2] for folder in with_sql} == {("core", "store")}
 
 
 def test_the_docs_link_only_to_what_exists():

@@ -20,9 +20,9 @@ from bot.settings import ListenAddress, load_settings
 from bot.words import Words
 from core.refusal import Refusal
 from core.store.database import open_database
-from core.store.database_file import back_up
-from core.store.outbox import Address
-from core.store.snapshots import snapshot
+from core.store.messages.outbox import Address
+from core.store.sqlite.database_file import back_up
+from core.store.sqlite.snapshots import snapshot
 from tests.commands.qsos import SPRING
 from tests.making import adi
 from tests.platforms.loopback import until

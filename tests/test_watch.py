@@ -10,7 +10,8 @@ from bot.watch.incidents import LASTING_LOOKS, STEADY_LOOKS
 from bot.watch.watchman import Watchman
 from core.jobs.lifecycle import do_chores
 from core.refusal import Refusal
-from core.store import stale, users
+from core.store.people import users
+from core.store.results import stale
 from tests.platforms.fake_cluster import FakeCluster
 from tests.platforms.loopback import until
 from tests.platforms.people import person, short_log, winning_log

@@ -28,7 +28,7 @@ from core.jobs.base.context import Core
 from core.jobs.people.accounts import Visitor
 from core.refusal import Refusal
 from core.store.database import StorageFailure
-from core.store.outbox import Address
+from core.store.messages.outbox import Address
 
 _BUTTON_DATA = re.compile(r"(?:@(?P<owner>[0-9]+) )?(?:#(?P<key>[0-9a-f]{24})|(?P<command>.*))", re.DOTALL)
 log = logging.getLogger(__name__)

@@ -4,7 +4,7 @@ import asyncio
 from collections import defaultdict, deque
 from weakref import WeakValueDictionary
 
-from core.store.outbox import Address
+from core.store.messages.outbox import Address
 
 # Telegram's limits, which are within Discord's.
 _ALL_A_SECOND = 30

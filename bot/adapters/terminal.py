@@ -22,7 +22,7 @@ from core.jobs.people.accounts import Visitor
 from core.logs.limits import MAX_RECEIVED
 from core.refusal import Refusal
 from core.store.database import StorageFailure
-from core.store.outbox import Address
+from core.store.messages.outbox import Address
 
 NAME = "terminal"
 OWNER = "owner"

@@ -4,10 +4,11 @@ import re
 from dataclasses import replace
 from difflib import get_close_matches
 
-from bot.commands import intents, paper_log
+from bot.commands.base.turn import Turn
+from bot.commands.hunter import paper_log
 from bot.commands.table import COMMANDS, HELLO, UPLOAD, command_called
-from bot.commands.turn import Turn
-from bot.commands.typed_words import meaning_of
+from bot.commands.typed import intents
+from bot.commands.typed.words import meaning_of
 from bot.reply import Button, Reply
 from bot.request import Attachment
 from core.jobs.people.first_owner import CODE_LENGTH

@@ -4,27 +4,26 @@ from collections.abc import Awaitable, Callable
 from functools import partial
 from typing import NamedTuple
 
-from bot.commands import (
+from bot.commands import welcome
+from bot.commands.award_editor import new_award
+from bot.commands.base import voiding
+from bot.commands.base.turn import Turn
+from bot.commands.hunter import (
     account,
     active,
     basics,
     diplomas,
     editing,
     hunting,
-    intents,
     live,
     logs,
-    manage,
-    new_award,
-    operating,
     paper_log,
     results,
-    station,
     status,
-    voiding,
-    welcome,
 )
-from bot.commands.turn import Turn
+from bot.commands.operator import operating, station
+from bot.commands.organiser import manage
+from bot.commands.typed import intents
 from bot.reply import Heading, Line, Reply
 from bot.words import LANGUAGES, Words
 

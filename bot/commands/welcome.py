@@ -1,9 +1,10 @@
 """/start, /join and /cancel, and the greeting in a club's chat."""
 
-from bot.commands import account, diplomas, staff, status
-from bot.commands.turn import Turn
+from bot.commands.base.turn import Turn
+from bot.commands.hunter import account, diplomas, status
+from bot.commands.organiser import staff
 from bot.reply import Heading, Line, Reply
-from bot.views.uploads import ASK_FOR_CALL
+from bot.views.chat.uploads import ASK_FOR_CALL
 from core.jobs.base.hosted_award import Action
 from core.jobs.people import first_owner
 from core.refusal import Refusal

@@ -9,8 +9,8 @@ from bot.adapters.adapter import Adapter
 from bot.platform import Rejected, TryLater, Unreachable
 from bot.reply import Reply
 from core.jobs.base.context import Core
-from core.store import users
-from core.store.outbox import Address
+from core.store.messages.outbox import Address
+from core.store.people import users
 
 _SEND_SECONDS = 30
 log = logging.getLogger(__name__)

@@ -6,8 +6,8 @@ import shutil
 from bot.adapters.adapter import Adapter
 from core.jobs.base.context import Core
 from core.refusal import Refusal
-from core.store import stale
 from core.store.database import LOW_DISK_BYTES
+from core.store.results import stale
 
 _NAMED_HUNTERS = 5
 

@@ -1,7 +1,7 @@
 """Parts of commands that have since been given buttons."""
 
-from bot.commands.status import standing_reply
-from bot.commands.turn import Turn
+from bot.commands.base.turn import Turn
+from bot.commands.hunter.status import standing_reply
 from bot.reply import Line
 from core.jobs.base.hosted_award import Action
 from core.rules.model.values import Number

@@ -6,10 +6,10 @@ from typing import NamedTuple
 from compat.unused.mends import CLOCK_ERROR, FURTHEST_ZONE, EarlierLog, Findings, NewLog, find_mends, outline_of
 from core.radio.entry import Entry
 from core.rules.model.values import Span
-from core.store import logbooks, versions
-from core.store.database import Sql
-from core.store.sources import Source, said_by_any
-from core.store.versions import Logbook
+from core.store.logbook import logbooks, versions
+from core.store.logbook.sources import Source, said_by_any
+from core.store.logbook.versions import Logbook
+from core.store.sqlite.connections import Sql
 
 _A_FEW = 20  # records; around so few, the stored QSOs of the nearest half hour are looked at too
 

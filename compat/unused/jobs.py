@@ -14,10 +14,10 @@ from core.rules.crosscheck.discrepancies import Confirmation
 from core.rules.crosscheck.match_logs import Scores
 from core.rules.engine.scoring import Score
 from core.rules.model.credit import Credit
-from core.store import clubs
-from core.store.clubs import Club
-from core.store.diplomas import Issued
-from core.store.outbox import Letter
+from core.store.messages import clubs
+from core.store.messages.clubs import Club
+from core.store.messages.outbox import Letter
+from core.store.results.diplomas import Issued
 
 
 class Diploma(NamedTuple):

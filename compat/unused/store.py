@@ -6,16 +6,16 @@ from collections.abc import Iterable
 from core.jobs.logbook.removal import Removal, bequests_of, carry_out
 from core.radio.qso import Qso
 from core.rules.model.values import Span
-from core.store import sources, versions
-from core.store import told as told_store
-from core.store.database import Sql, packed
-from core.store.logbooks import standing
-from core.store.records import from_record, to_record
-from core.store.standings import Standing
-from core.store.told import Heard, Level
-from core.store.uploads import OWN
-from core.store.users import IN_ACCOUNT
-from core.store.versions import IDS_AN_UPLOAD, Logbook, NewVersion, PackedVersions, VersionKind
+from core.store.logbook import sources, versions
+from core.store.logbook.logbooks import standing
+from core.store.logbook.records import from_record, to_record
+from core.store.logbook.uploads import OWN
+from core.store.logbook.versions import IDS_AN_UPLOAD, Logbook, NewVersion, PackedVersions, VersionKind
+from core.store.people.users import IN_ACCOUNT
+from core.store.results import told as told_store
+from core.store.results.standings import Standing
+from core.store.results.told import Heard, Level
+from core.store.sqlite.connections import Sql, packed
 
 
 def pack_own(rows: Iterable[tuple[str, int, Qso]]) -> PackedVersions:

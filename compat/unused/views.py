@@ -1,10 +1,10 @@
 """Views that read the database themselves. Today's views are given values by a job that checks who asks."""
 
 from bot.reply import Reply
-from bot.views.diploma import Checking, Page, Wording, merits_of
-from bot.views.grid_png import draw_grid
-from bot.views.letters import letter_reply
-from bot.views.results_csv import write_results
+from bot.views.chat.results_csv import write_results
+from bot.views.diplomas.wording import Checking, Page, Wording, merits_of
+from bot.views.notifications.letters import letter_reply
+from bot.views.pictures.grid_png import draw_grid
 from bot.words import Words
 from compat.unused.jobs import Diploma
 from core.jobs.base.context import Core
@@ -12,8 +12,8 @@ from core.jobs.base.hosted_award import Action
 from core.jobs.organising.results import hunter_results
 from core.jobs.people.own_results import _scored_grid
 from core.rules.planning.candidate_qsos import Gear
-from core.store.database import Sql
-from core.store.outbox import Letter
+from core.store.messages.outbox import Letter
+from core.store.sqlite.connections import Sql
 
 
 async def grid_png(sql: Sql, action: Action, hunter: str, gear: Gear, now: int, language: str) -> tuple[bytes, int]:

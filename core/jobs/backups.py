@@ -17,7 +17,7 @@ from typing import NamedTuple
 from core.jobs.base.context import Core
 from core.radio.moments import utc_date
 from core.refusal import Refusal
-from core.store.database_file import back_up
+from core.store.sqlite.database_file import back_up
 
 MOST_COPIES = 5
 MOST_DAYS = 30  # docs/privacy.md promises this

@@ -20,8 +20,12 @@ from core.jobs.people.first_owner import load_owner
 from core.jobs.public.publishing import load_published
 from core.jobs.standings.rescoring import settle_leftovers
 from core.radio.qso import DAY
-from core.store import chats, inbox, outbox, stale, tickets, uploads, watches
+from core.store.air import watches
 from core.store.database import StorageFailure, open_database
+from core.store.logbook import uploads
+from core.store.messages import chats, inbox, outbox
+from core.store.people import tickets
+from core.store.results import stale
 
 _CHORE_SECONDS = 15
 _RETRY_SECONDS = 600  # for a hunter whose scoring has failed

@@ -27,25 +27,11 @@ _CABRILLO = rb"(?im)(?:^|\r)[ \t]{0,9}(?:START-OF-LOG:|QSO:[ \t]{1,9}[0-9])"
 _EDI = rb'(?im)(?:^|\r)[ \t"]{0,9}\[(?:REG[1I]TEST|QSORecords);'
 _ENDS = 1 << 12
 _WSJTX_LINE = rb"[0-9]{4}-[^,\s]{2,9}-[0-9]{2},[0-9]{2}:[0-9:]{2,5},(?:[^,\r\n]*+,){5}[^\r\n]*+[\r\n]*+"
-# Texts that are about QSOs, but can't be scored as they stand.
-_NOT_YET_LOGS = {
-    # Its keywords, or a band and a mode on a line of their own. Most of its times are left to be filled in.
-    "fast_log_entry": rb"(?im)^[ \t]{0,9}(?:my(?:call|grid|sota|wwff|pota) +[\w/-]+|date +[0-9]{2,4}[-/.][0-9/.-]+"
-    rb"|[0-9]{1,3}c?m +(?:cw|ssb|fm))[ \t]{0,99}(?:#|\r|$)",
-    # ALL.TXT of WSJT-X and JTDX.
-    "decodes": rb"(?m)^[0-9]{6,8}_[0-9]{6} {1,9}[0-9.-]+ ",
-}
 
 
 def refuse_other_kinds(data: bytes) -> None:
     for kind, start in _NO_LOGS.items():
         if re.match(start, data[:1024], re.DOTALL):
-            raise Refusal(f"logs.{kind}")
-
-
-def refuse_other_texts(data: bytes) -> None:
-    for kind, mark in _NOT_YET_LOGS.items():
-        if re.search(mark, data[:_HEAD]):
             raise Refusal(f"logs.{kind}")
 
 

@@ -6,10 +6,9 @@ can write also checkpoints when it closes.
 """
 
 import asyncio
-import json
 import logging
 import sqlite3
-from collections.abc import AsyncIterator, Iterable
+from collections.abc import AsyncIterator
 from contextlib import AsyncExitStack, asynccontextmanager, closing, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -17,11 +16,10 @@ from typing import Any, NamedTuple
 import aiosqlite
 
 from core.refusal import Refusal
-from core.store.connections import QuickReader, QuickWriter
-from core.store.connections import Sql as Sql
-from core.store.database_file import named_errors, only_instance, read_only_uri
 from core.store.formats import APPLICATION_ID, check_sqlite, migrate
 from core.store.register import Register
+from core.store.sqlite.connections import QuickReader, QuickWriter, Sql
+from core.store.sqlite.database_file import named_errors, only_instance, read_only_uri
 
 MIGRATIONS = sorted(Path(__file__).with_name("migrations").glob("*.sql"))
 LOW_DISK_BYTES = 100 << 20
@@ -30,16 +28,6 @@ log = logging.getLogger(__name__)
 
 class StorageFailure(Refusal):
     """The disk is full or failing. Whatever was being written has been rolled back."""
-
-
-def packed(rows: Iterable[Any]) -> str:
-    """Many values as one JSON parameter. SQLite unpacks it without holding Python's lock, so the bot stays quick."""
-    return json.dumps(list(rows), separators=(",", ":"), ensure_ascii=False)
-
-
-def fields(count: int, first: int = 0) -> str:
-    """The columns of a packed row, for a SELECT from json_each."""
-    return ", ".join(f"json_extract(value, '$[{index}]')" for index in range(first, first + count))
 
 
 class _Shortcuts(NamedTuple):

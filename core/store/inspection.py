@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from core.refusal import Refusal
 from core.store.database import MIGRATIONS
-from core.store.database_file import read_only_uri
 from core.store.formats import check_format
+from core.store.sqlite.database_file import read_only_uri
 
 _STEPS_BETWEEN_LOOKS_AT_THE_CLOCK = 1000
 

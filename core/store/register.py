@@ -13,8 +13,8 @@ from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from core.store.database_file import read_only_uri
 from core.store.formats import check_format
+from core.store.sqlite.database_file import read_only_uri
 
 _FIRST_FORMAT = 3  # earlier releases kept no register
 _SPARE_NUMBERS = 1000

@@ -6,7 +6,7 @@ import selectors
 import time
 
 from bot.adapters.pace import Pace
-from core.store.outbox import Address
+from core.store.messages.outbox import Address
 from tests.platforms.people import person, winning_log
 
 

@@ -6,7 +6,7 @@ import pytest
 
 from bot.adapters.terminal import NAME, Terminal
 from bot.reply import Button, Reply
-from core.store.outbox import Address
+from core.store.messages.outbox import Address
 
 HERE = Address(NAME, "ann", direct=True)
 

@@ -5,10 +5,10 @@ import re
 
 import pytest
 
-from bot.commands.turn import Identity
+from bot.commands.base.turn import Identity
 from bot.request import Request
 from core.jobs.lifecycle import open_core
-from core.store.outbox import Address
+from core.store.messages.outbox import Address
 from tests.commands.qsos import CHOJNA, DEBNO, ENOUGH, SPRING, STARGARD
 from tests.making import adi, at, qso
 from tests.rig import Platform, Rig

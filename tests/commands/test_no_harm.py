@@ -9,8 +9,8 @@ import pytest
 from core.jobs.logbook import uploads
 from core.jobs.standings import additions, fresh
 from core.refusal import Refusal
-from core.store import qsos
 from core.store.database import StorageFailure
+from core.store.logbook import qsos
 from tests.commands.qsos import CHOJNA, DEBNO, ENOUGH, STARGARD
 from tests.making import adi, at, qso
 

@@ -1,4 +1,4 @@
-from core.store import outbox
+from core.store.messages import outbox
 from tests.commands.qsos import AAA, BBB, CHOJNA, CHOJNA_DOUBLE, DEBNO, ENOUGH, SPRING
 
 LEVELS = (

@@ -2,8 +2,8 @@
 
 import pytest
 
-from bot.commands.wizard import sketch
-from core.store import roles
+from bot.commands.award_editor import sketch
+from core.store.people import roles
 from tests.commands.qsos import DEBNO, STARGARD
 
 

@@ -1,6 +1,8 @@
 """A program that writes and withdraws logs through release 1.0's store functions still can."""
 
-from core.store import qsos, standings, station_logs, uploads, users
+from core.store.logbook import qsos, station_logs, uploads
+from core.store.people import users
+from core.store.results import standings
 from tests.commands.qsos import CHOJNA, STARGARD
 from tests.making import qso
 

@@ -4,18 +4,19 @@ from core.jobs.confirmations import marks_of
 from core.jobs.diplomas import issue
 from core.jobs.scores import scores_of
 
-from bot.commands.status import standing_lines
-from bot.commands.turn import Identity, Turn
-from bot.views.diploma import code_text, pages_of
-from bot.views.grid_png import grid_png
-from bot.views.notices import notice
-from bot.views.results_csv import results_csv
+from bot.commands.base.turn import Identity, Turn
+from bot.commands.hunter.status import standing_lines
+from bot.views.chat.results_csv import results_csv
+from bot.views.diplomas.wording import code_text, pages_of
+from bot.views.notifications.notices import notice
+from bot.views.pictures.grid_png import grid_png
 from bot.words import Words
 from core.jobs import mail
 from core.rules.planning.candidate_qsos import Gear
-from core.store import outbox, users
-from core.store.outbox import Address
-from core.store.qsos import more_than
+from core.store.logbook.qsos import more_than
+from core.store.messages import outbox
+from core.store.messages.outbox import Address
+from core.store.people import users
 from tests.commands.qsos import ENOUGH
 
 

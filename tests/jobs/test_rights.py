@@ -4,13 +4,13 @@ from functools import partial
 
 import pytest
 
-from bot.views.results_csv import write_results
+from bot.views.chat.results_csv import write_results
 from core.jobs.logbook import station_logs
 from core.jobs.organising import awards, confirmations, diplomas, results
 from core.jobs.people import accounts, announcements, own_results, roles
 from core.refusal import Refusal
-from core.store.outbox import Address
-from core.store.roles import MANAGER
+from core.store.messages.outbox import Address
+from core.store.people.roles import MANAGER
 
 HUNTER = "SP9XYZ"
 CLUB = Address("telegram", "club")

@@ -1,8 +1,8 @@
 """What has to hold after any number of kills. Each check returns what it found wrong."""
 
 from core.jobs.standings.scores import results_of
-from core.store import stale
-from core.store.snapshots import snapshot
+from core.store.results import stale
+from core.store.sqlite.snapshots import snapshot
 from tests.platforms.process import query
 
 

@@ -8,7 +8,7 @@ from bot.reply import Button, Reply
 from core.jobs.base import chats
 from core.radio.qso import DAY
 from core.store.database import StorageFailure
-from core.store.outbox import Address
+from core.store.messages.outbox import Address
 from tests.platforms.people import person, short_log
 from tests.platforms.process import Bot
 

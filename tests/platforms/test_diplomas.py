@@ -2,8 +2,8 @@
 
 import pytest
 
-from bot.commands import printing
-from core.store import awards
+from bot.commands.organiser import printing
+from core.store.results import awards
 from tests.commands.diplomas import calls, pages, plain
 from tests.making import adi
 from tests.platforms.people import person

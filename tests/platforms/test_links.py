@@ -3,7 +3,7 @@
 import pytest
 
 from bot.reply import Copyable, Heading, Reply
-from core.store.outbox import Address
+from core.store.messages.outbox import Address
 from tests.commands.qsos import SPRING
 from tests.platforms.fake_discord import FakeDiscord
 from tests.platforms.fake_telegram import pinged_by

@@ -11,9 +11,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from core.jobs.base.workers import Workers
-from core.store import doubts, logbooks
-from core.store.qsos import ALWAYS
-from core.store.versions import Logbook
+from core.store.logbook import doubts, logbooks
+from core.store.logbook.qsos import ALWAYS
+from core.store.logbook.versions import Logbook
 from tests.logging_program import api_on
 from tests.making import adi
 from tests.rig import Rig, bundled

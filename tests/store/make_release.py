@@ -12,7 +12,7 @@ from tempfile import TemporaryDirectory
 from core.jobs.base.workers import Workers
 from core.jobs.people import direct_channels
 from core.store.database import MIGRATIONS
-from core.store.database_file import back_up
+from core.store.sqlite.database_file import back_up
 from tests.commands.qsos import AAA, BBB, DEBNO, ENOUGH, FIELD, SPRING, STARGARD
 from tests.making import qso
 from tests.rig import Rig

@@ -15,7 +15,7 @@ from core.radio.qso import Qso
 from core.refusal import Refusal
 from core.store import database
 from core.store.database import MIGRATIONS, open_database
-from core.store.records import from_record, to_record
+from core.store.logbook.records import from_record, to_record
 from tests.commands.qsos import ENOUGH
 from tests.rig import Rig
 from tests.store.make_release import NOW, RELEASES, live_a_little

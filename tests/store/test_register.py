@@ -11,9 +11,10 @@ import pytest
 
 from core.jobs.organising import print_runs
 from core.refusal import Refusal
-from core.store import database, diplomas
+from core.store import database
 from core.store.database import open_database
-from core.store.database_file import back_up
+from core.store.results import diplomas
+from core.store.sqlite.database_file import back_up
 from tests.commands.diplomas import pages, qr_on, worked_in_turn
 from tests.commands.qsos import AAA, BBB, SPRING
 from tests.rig import Rig

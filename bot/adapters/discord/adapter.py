@@ -17,8 +17,8 @@ from bot.adapters.discord.exchange import Exchange
 from bot.adapters.discord.messages import OutgoingMessage, messages_of
 from bot.adapters.discord.questions import answer_command, form_for, needs_form, opens_form, with_way_to_answer
 from bot.adapters.discord.sending import Sender
+from bot.commands.base.turn import Identity
 from bot.commands.table import UPLOAD, command_called
-from bot.commands.turn import Identity
 from bot.delivery import Respond
 from bot.platform import Rejected, Unreachable, pause
 from bot.reply import Copyable, Reply
@@ -29,7 +29,7 @@ from core.jobs.base.context import Core
 from core.jobs.base.dialogs import OpenQuestion
 from core.refusal import Refusal
 from core.store.database import StorageFailure
-from core.store.outbox import Address
+from core.store.messages.outbox import Address
 
 # Past 1000 logins a day Discord resets the token, so a bot that keeps restarting has to slow down.
 _MANY_LOGINS = 500

@@ -12,7 +12,7 @@ from bot.request import Attachment, Request, split_command
 from bot.words import language_of
 from core.jobs.people.accounts import Visitor
 from core.refusal import Refusal
-from core.store.outbox import Address
+from core.store.messages.outbox import Address
 
 NAME = "discord"
 _DOWNLOAD_SECONDS = 60

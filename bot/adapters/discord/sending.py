@@ -13,7 +13,7 @@ from bot.adapters.discord.messages import OutgoingMessage, UnknownChannel, trans
 from bot.adapters.pace import Pace
 from bot.platform import TryLater, Unreachable, persistently
 from bot.request import Request
-from core.store.outbox import Address
+from core.store.messages.outbox import Address
 
 
 class Sender:

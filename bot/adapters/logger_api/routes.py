@@ -19,7 +19,7 @@ from core.jobs.logbook.feeds.receiving import Receipt, Sent
 from core.jobs.people import keys
 from core.refusal import Refusal
 from core.store.database import StorageFailure
-from core.store.logger_keys import KeyHolder
+from core.store.logbook.logger_keys import KeyHolder
 
 # An account may send a lifetime's log at once, and then ten times a contest station's rate.
 _RECORDS_AT_ONCE = 100_000

@@ -19,8 +19,8 @@ from bot.adapters.telegram.messages import ApiCall, how_to_answer, texts_of
 from bot.adapters.telegram.polling import Poller
 from bot.adapters.telegram.sending import Sender, thread_of
 from bot.adapters.telegram.updates import NAME, is_added_to_group, key_of, replies_to_own_question, request_of
+from bot.commands.base.turn import Identity
 from bot.commands.table import COMMANDS
-from bot.commands.turn import Identity
 from bot.delivery import Respond
 from bot.platform import Rejected, Unreachable, persistently
 from bot.reply import Reply
@@ -30,7 +30,7 @@ from core.jobs.base import chats, message_queue
 from core.jobs.base.context import Core
 from core.refusal import Refusal
 from core.store.database import StorageFailure
-from core.store.outbox import Address
+from core.store.messages.outbox import Address
 
 _CALL_SECONDS = 20
 _MIGRATION_SECONDS = 2  # between the updates that tell of one change of id

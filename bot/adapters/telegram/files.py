@@ -8,7 +8,7 @@ from urllib.parse import quote
 from telegram import Bot
 
 from bot.adapters.telegram.messages import UnknownTokenOrFile, translated_errors
-from bot.commands.turn import too_big
+from bot.commands.base.turn import too_big
 from bot.platform import Rejected, TryLater, Unreachable, persistently
 from core.logs.limits import MAX_RECEIVED
 from core.refusal import Refusal

@@ -11,7 +11,7 @@ from bot.adapters.pace import Pace
 from bot.adapters.telegram.messages import ApiCall, GroupMigrated, Keys, keyboard_of, markup_of, translated_errors
 from bot.platform import Rejected
 from bot.reply import File, Reply
-from core.store.outbox import Address
+from core.store.messages.outbox import Address
 
 _NO_PREVIEW = LinkPreviewOptions(is_disabled=True)
 _UPLOAD_SECONDS = 120

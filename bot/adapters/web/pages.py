@@ -5,7 +5,7 @@ from functools import partial
 
 from bot.adapters.web.cache import Cache
 from bot.reply import File
-from bot.views.diploma_file import Verifier, diploma_file, merits_in, signs_left_out
+from bot.views.diplomas.file import Verifier, diploma_file, merits_in, signs_left_out
 from bot.views.site import as_json, notices
 from bot.views.site.air import Air, air_of, air_page
 from bot.views.site.award import Moment, award_page, index_page

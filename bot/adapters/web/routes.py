@@ -17,8 +17,8 @@ from bot.adapters.web.cache import Cache
 from bot.adapters.web.language import language_for
 from bot.adapters.web.pages import Pages
 from bot.adapters.web.responses import STATIC_TYPES, page_response, pdf_response, redirect, static_response
-from bot.commands.turn import Identity
-from bot.views.diploma_file import Verifier
+from bot.commands.base.turn import Identity
+from bot.views.diplomas.file import Verifier
 from bot.views.site import as_json, notices
 from bot.views.site.frame import Chat, Frame, Page
 from bot.words import LANGUAGES, Words

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from bot.views.air import ago_text, khz_text, source_text, where_text
+from bot.views.chat.air import ago_text, khz_text, source_text, where_text
 from bot.views.site.frame import Frame, Page, render
 from bot.views.site.parts import masthead
 from bot.words import Words
@@ -10,7 +10,7 @@ from core.jobs.base.hosted_award import Action
 from core.jobs.live.on_air import activity_of
 from core.radio.spots import Activity
 from core.rules.model.award import Award
-from core.store.checkins import CheckIn
+from core.store.air.checkins import CheckIn
 
 _MOST_LIVE = 60
 _MOST_ANNOUNCED = 12

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from bot.views.air import planned_text, where_text
-from bot.views.selectors import pattern_text, spans_text
+from bot.views.chat.air import planned_text, where_text
+from bot.views.rule_text.selectors import pattern_text, spans_text
 from bot.views.site.air import Air
 from bot.views.site.figures import bars_of, figures_of
 from bot.views.site.frame import Frame, Page, render

@@ -5,11 +5,11 @@ from fractions import Fraction
 from itertools import groupby
 from typing import NamedTuple
 
-from bot.views.operators import operator_lines
-from bot.views.qsos import reason_text
+from bot.views.chat.operators import operator_lines
+from bot.views.chat.qsos import reason_text
+from bot.views.chat.status import points_aimed_at, progress_lines
 from bot.views.site.frame import Frame, Page, render
 from bot.views.site.parts import basis_text, category_text, masthead
-from bot.views.status import points_aimed_at, progress_lines
 from bot.words import Words
 from core.jobs.base.hosted_award import Action
 from core.jobs.public.hunter import HunterResult

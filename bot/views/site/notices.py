@@ -1,6 +1,6 @@
 """The pages that say one thing: whether a diploma stands, or why a request failed."""
 
-from bot.views.diploma import code_text, verdict_lines
+from bot.views.diplomas.wording import code_text, verdict_lines
 from bot.views.site.frame import Frame, Page, render
 from bot.views.site.parts import masthead
 from bot.words import Words

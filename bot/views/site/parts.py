@@ -4,15 +4,15 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from bot.reply import Heading
-from bot.views.aspects import measure_text
-from bot.views.rules import rules_lines
-from bot.views.selectors import region_text, span_text
-from bot.views.status import time_left_text
+from bot.views.chat.status import time_left_text
+from bot.views.rule_text.aspects import measure_text
+from bot.views.rule_text.rules import rules_lines
+from bot.views.rule_text.selectors import region_text, span_text
 from bot.words import Words
 from core.jobs.base.hosted_award import Action, Basis
 from core.jobs.public.tables import BY_QUALIFYING, OF_OPERATORS, Row, Table, Which
 from core.rules.model.award import Award
-from core.store.places import LISTENERS
+from core.store.results.places import LISTENERS
 
 
 class Masthead(NamedTuple):

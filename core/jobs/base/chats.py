@@ -6,9 +6,10 @@ from core.jobs.base import dialogs
 from core.jobs.base.context import Core
 from core.jobs.base.dialogs import OpenQuestion
 from core.radio.qso import DAY
-from core.store import chats, users
 from core.store.database import StorageFailure
-from core.store.outbox import Address
+from core.store.messages import chats
+from core.store.messages.outbox import Address
+from core.store.people import users
 
 _LONG_COMMAND_DAYS = 30
 

@@ -6,10 +6,10 @@ from core.jobs.base.changes import note_change
 from core.jobs.base.context import Core
 from core.radio.callsigns import is_applicant
 from core.refusal import Refusal
-from core.store import tickets
-from core.store.database import Sql
-from core.store.tickets import Ticket, TicketKind
-from core.store.users import User
+from core.store.people import tickets
+from core.store.people.tickets import Ticket, TicketKind
+from core.store.people.users import User
+from core.store.sqlite.connections import Sql
 
 INVITATION_CODE_LENGTH = 10
 _ALPHABET = "23456789ABCDEFGHJKMNPQRSTUVWXYZ"  # nothing that looks like something else

@@ -15,8 +15,9 @@ from core.jobs.base.troubles import Troubles
 from core.jobs.base.workers import Workers
 from core.radio.spots import Air
 from core.refusal import Refusal
-from core.store.database import Database, Sql
-from core.store.users import User
+from core.store.database import Database
+from core.store.people.users import User
+from core.store.sqlite.connections import Sql
 
 T = TypeVar("T")
 log = logging.getLogger(__name__)

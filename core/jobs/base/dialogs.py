@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 from core.jobs.base.context import Core
 from core.radio.qso import DAY
-from core.store import tickets, users
-from core.store.tickets import Ticket
-from core.store.users import User
+from core.store.people import tickets, users
+from core.store.people.tickets import Ticket
+from core.store.people.users import User
 
 _OPEN_SECONDS = 3600
 

@@ -6,9 +6,9 @@ from contextlib import AsyncExitStack, asynccontextmanager
 
 from core.jobs.base.context import Core
 from core.refusal import Refusal
-from core.store import roles, users
-from core.store.users import User
-from core.store.versions import Logbook
+from core.store.logbook.versions import Logbook
+from core.store.people import roles, users
+from core.store.people.users import User
 
 
 @asynccontextmanager

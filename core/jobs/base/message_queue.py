@@ -7,10 +7,12 @@ from typing import Any
 from core.jobs.base.context import Core
 from core.jobs.base.rounds import answer_of_next_round
 from core.radio.qso import DAY
-from core.store import clubs, inbox, outbox, users
-from core.store.clubs import Club
-from core.store.database import Sql, StorageFailure
-from core.store.outbox import Address, Letter, Queued
+from core.store.database import StorageFailure
+from core.store.messages import clubs, inbox, outbox
+from core.store.messages.clubs import Club
+from core.store.messages.outbox import Address, Letter, Queued
+from core.store.people import users
+from core.store.sqlite.connections import Sql
 
 
 async def receive(core: Core, platform: str, events: Mapping[str, str]) -> set[str]:

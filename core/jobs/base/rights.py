@@ -3,8 +3,8 @@
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
 from core.refusal import Refusal
-from core.store import roles
-from core.store.users import User
+from core.store.people import roles
+from core.store.people.users import User
 
 
 def require_owner(core: Core, user: User) -> None:

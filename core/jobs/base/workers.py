@@ -12,8 +12,8 @@ from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from core.jobs.base.worker_process import MEMORY_CAP, Died, Setup, WorkerProcess
 from core.refusal import Refusal
-from core.store.database import Sql
-from core.store.snapshots import snapshot
+from core.store.sqlite.connections import Sql
+from core.store.sqlite.snapshots import snapshot
 
 __all__ = ["MEMORY_CAP", "Pool", "Workers"]
 

@@ -14,9 +14,10 @@ from core.rules.model.values import Number
 from core.rules.planning.candidate_qsos import Gear
 from core.rules.planning.habits import Habits, habits_of
 from core.rules.planning.planner import Outcome, Plan, plan
-from core.store import recent_qsos, station_logs, watches
-from core.store.database import Sql
-from core.store.users import User
+from core.store.air import watches
+from core.store.logbook import recent_qsos, station_logs
+from core.store.people.users import User
+from core.store.sqlite.connections import Sql
 
 _QSOS_FOR_HABITS = 500
 

@@ -14,11 +14,14 @@ from core.radio.spots import LIVE_SECONDS, Activity
 from core.refusal import Refusal
 from core.rules.engine.judge import judge_of
 from core.rules.planning.next_qso import benefit_of
-from core.store import checkins, outbox, stale, standings, users, watches
-from core.store.database import Sql
-from core.store.outbox import Letter, Priority
-from core.store.users import User
-from core.store.watches import Watch, Watcher
+from core.store.air import checkins, watches
+from core.store.air.watches import Watch, Watcher
+from core.store.messages import outbox
+from core.store.messages.outbox import Letter, Priority
+from core.store.people import users
+from core.store.people.users import User
+from core.store.results import stale, standings
+from core.store.sqlite.connections import Sql
 
 STALE_SECONDS = 10 * 60  # an alert that can't go out by then is dropped
 _AGAIN_SECONDS = 5 * 60  # how often an activation is judged anew, for those not yet told

@@ -9,10 +9,11 @@ from core.radio.modes import mode_class
 from core.radio.spots import Activity
 from core.refusal import Refusal
 from core.rules.model.values import Span
-from core.store import checkins, roles, users
-from core.store.checkins import CheckIn
-from core.store.database import Sql
-from core.store.users import User
+from core.store.air import checkins
+from core.store.air.checkins import CheckIn
+from core.store.people import roles, users
+from core.store.people.users import User
+from core.store.sqlite.connections import Sql
 
 BOOKING_HOURS = 2
 _MOST_BOOKINGS = 40  # of one operator at one station

@@ -24,10 +24,12 @@ from core.rules.engine.scoring import Score, score_credits
 from core.rules.model.credit import Credit
 from core.rules.model.values import Number
 from core.rules.planning.next_qso import benefit_of
-from core.store import live_notices, outbox, stale
-from core.store.database import Sql
-from core.store.outbox import Priority
-from core.store.users import User
+from core.store.air import live_notices
+from core.store.messages import outbox
+from core.store.messages.outbox import Priority
+from core.store.people.users import User
+from core.store.results import stale
+from core.store.sqlite.connections import Sql
 
 _MOST_LINES = 6  # of QSOs in one message
 _MOST_WEIGHED = 30  # of one hunter's QSOs in one round, since each takes a scoring

@@ -12,10 +12,13 @@ from core.radio.callsigns import base_call
 from core.radio.spots import LIVE_SECONDS, Activity, Spot, mode_at
 from core.refusal import Refusal
 from core.rules.engine.judge import judge_of
-from core.store import checkins, clubs, outbox, roles, stale, users
-from core.store.checkins import CheckIn
-from core.store.database import Sql
-from core.store.users import User
+from core.store.air import checkins
+from core.store.air.checkins import CheckIn
+from core.store.messages import clubs, outbox
+from core.store.people import roles, users
+from core.store.people.users import User
+from core.store.results import stale
+from core.store.sqlite.connections import Sql
 
 CHECKIN_MINUTES = 60
 REMINDER_MINUTES = 10

@@ -14,12 +14,13 @@ from core.jobs.logbook.storing import mark_stale, receipt_of, store
 from core.jobs.standings.rescoring import changing_scores
 from core.radio.entry import Entry
 from core.refusal import Refusal
-from core.store import doubts, logbooks, offers, roles, sources, uploads, versions
-from core.store.database import Sql
-from core.store.logbooks import StoredQso
-from core.store.offers import OfferKind
-from core.store.users import User
-from core.store.versions import IDS_AN_UPLOAD, Logbook, VersionKind
+from core.store.logbook import doubts, logbooks, offers, sources, uploads, versions
+from core.store.logbook.logbooks import StoredQso
+from core.store.logbook.offers import OfferKind
+from core.store.logbook.versions import IDS_AN_UPLOAD, Logbook, VersionKind
+from core.store.people import roles
+from core.store.people.users import User
+from core.store.sqlite.connections import Sql
 
 
 class _Mended(NamedTuple):

@@ -11,11 +11,12 @@ from core.jobs.logbook.report import Report
 from core.jobs.logbook.storing import store
 from core.radio.callsigns import base_call
 from core.refusal import Refusal
-from core.store import roles, set_aside, users
-from core.store.database import Sql
-from core.store.set_aside import SetAside
-from core.store.uploads import OWN
-from core.store.users import User
+from core.store.logbook import set_aside
+from core.store.logbook.set_aside import SetAside
+from core.store.logbook.uploads import OWN
+from core.store.people import roles, users
+from core.store.people.users import User
+from core.store.sqlite.connections import Sql
 
 
 async def taken_out(core: Core, user: User, action: Action) -> list[SetAside]:

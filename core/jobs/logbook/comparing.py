@@ -12,11 +12,11 @@ from core.logs.second_sources import pair_confirmations, with_confirmation
 from core.logs.sent_again import NewFile
 from core.radio.entry import Entry
 from core.rules.model.values import Span
-from core.store import logbooks, offers, sources
-from core.store.database import Sql
-from core.store.logbooks import StoredQso, entry_of
-from core.store.sources import Source, said_by_any
-from core.store.versions import VersionKind
+from core.store.logbook import logbooks, offers, sources
+from core.store.logbook.logbooks import StoredQso, entry_of
+from core.store.logbook.sources import Source, said_by_any
+from core.store.logbook.versions import VersionKind
+from core.store.sqlite.connections import Sql
 
 _COPIES_KEPT = 5  # of a log that is sent again and again
 _NEARLY_ALL = 0.9

@@ -6,11 +6,11 @@ from core.jobs.logbook.prepared import LogbookWriter
 from core.logs.second_sources import WITHIN, pair_confirmations, with_confirmation
 from core.radio.entry import Entry, merge_entries
 from core.rules.model.values import Span
-from core.store import logbooks, versions
-from core.store.database import Sql
-from core.store.logbooks import StoredQso, entry_of
-from core.store.qsos import ALWAYS
-from core.store.versions import VersionKind
+from core.store.logbook import logbooks, versions
+from core.store.logbook.logbooks import StoredQso, entry_of
+from core.store.logbook.qsos import ALWAYS
+from core.store.logbook.versions import VersionKind
+from core.store.sqlite.connections import Sql
 
 
 class Confirmed(NamedTuple):

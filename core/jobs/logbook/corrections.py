@@ -20,12 +20,12 @@ from core.radio.moments import datetime_of
 from core.radio.qso import DAY, Qso
 from core.refusal import Refusal
 from core.rules.model.values import Span
-from core.store import logbooks
-from core.store.database import Sql
-from core.store.logbooks import StoredQso
-from core.store.uploads import UploadKind
-from core.store.users import User
-from core.store.versions import IDS_AN_UPLOAD, Logbook, VersionKind
+from core.store.logbook import logbooks
+from core.store.logbook.logbooks import StoredQso
+from core.store.logbook.uploads import UploadKind
+from core.store.logbook.versions import IDS_AN_UPLOAD, Logbook, VersionKind
+from core.store.people.users import User
+from core.store.sqlite.connections import Sql
 
 
 class Correction(NamedTuple):

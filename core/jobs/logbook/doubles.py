@@ -17,11 +17,13 @@ from core.jobs.organising.confirmations import strike_record
 from core.jobs.standings.rescoring import changing_scores
 from core.radio.entry import Entry
 from core.refusal import Refusal
-from core.store import doubts, roles, rulings, stale, versions
-from core.store.database import Sql
-from core.store.doubts import Doubt, DoubtState
-from core.store.users import User
-from core.store.versions import IDS_AN_UPLOAD, Logbook
+from core.store.logbook import doubts, rulings, versions
+from core.store.logbook.doubts import Doubt, DoubtState
+from core.store.logbook.versions import IDS_AN_UPLOAD, Logbook
+from core.store.people import roles
+from core.store.people.users import User
+from core.store.results import stale
+from core.store.sqlite.connections import Sql
 
 
 class Double(NamedTuple):

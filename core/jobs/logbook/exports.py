@@ -11,9 +11,9 @@ from core.logs.export import to_adif
 from core.radio.callsigns import base_call
 from core.radio.qso import Qso, merge
 from core.refusal import Refusal
-from core.store import qsos, uploads
-from core.store.database import Sql
-from core.store.users import User
+from core.store.logbook import qsos, uploads
+from core.store.people.users import User
+from core.store.sqlite.connections import Sql
 
 
 async def export(core: Core, user: User, action: Action | None) -> tuple[tuple[str, bytes], int]:

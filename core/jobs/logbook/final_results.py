@@ -11,10 +11,11 @@ from core.radio.callsigns import base_call
 from core.radio.entry import Entry
 from core.refusal import Refusal
 from core.rules.engine.judge import judge_of
-from core.store import rulings, uploads, users
-from core.store.logbooks import StoredQso
-from core.store.users import User
-from core.store.versions import Logbook
+from core.store.logbook import rulings, uploads
+from core.store.logbook.logbooks import StoredQso
+from core.store.logbook.versions import Logbook
+from core.store.people import users
+from core.store.people.users import User
 
 
 class FinalResults(NamedTuple):

@@ -12,13 +12,14 @@ from core.radio.qso import Qso
 from core.refusal import Refusal
 from core.rules.engine.judge import judge_of
 from core.rules.model.values import Span
-from core.store import logbooks, roles, sources, users, versions
-from core.store.database import Sql
-from core.store.logbooks import StoredQso
-from core.store.qsos import ALWAYS
-from core.store.uploads import OWN
-from core.store.users import User
-from core.store.versions import Logbook
+from core.store.logbook import logbooks, sources, versions
+from core.store.logbook.logbooks import StoredQso
+from core.store.logbook.qsos import ALWAYS
+from core.store.logbook.uploads import OWN
+from core.store.logbook.versions import Logbook
+from core.store.people import roles, users
+from core.store.people.users import User
+from core.store.sqlite.connections import Sql
 
 _MINUTES_AT_A_TIME = 200
 

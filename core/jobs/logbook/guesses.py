@@ -11,14 +11,15 @@ from core.jobs.base.context import Core
 from core.jobs.logbook.look_alikes import earlier_log
 from core.jobs.logbook.telling_of_doubts import awards_concerned, tell_managers, tell_owners_of_unmanaged, tell_sender
 from core.logs.sent_again import NewFile, Outline, Pair, outline_of
-from core.store import doubts, logbooks, offers, sources, users
-from core.store.database import Sql
-from core.store.doubts import Doubt, DoubtRow
-from core.store.logbooks import StoredQso, entry_of
-from core.store.qsos import ALWAYS
-from core.store.sources import Source
-from core.store.uploads import LOG_KINDS
-from core.store.versions import IDS_AN_UPLOAD, Logbook, VersionKind
+from core.store.logbook import doubts, logbooks, offers, sources
+from core.store.logbook.doubts import Doubt, DoubtRow
+from core.store.logbook.logbooks import StoredQso, entry_of
+from core.store.logbook.qsos import ALWAYS
+from core.store.logbook.sources import Source
+from core.store.logbook.uploads import LOG_KINDS
+from core.store.logbook.versions import IDS_AN_UPLOAD, Logbook, VersionKind
+from core.store.people import users
+from core.store.sqlite.connections import Sql
 
 _LOGS_LOOKED_BACK = 30
 

@@ -19,10 +19,10 @@ from core.radio.qso import Qso
 from core.rules.crosscheck.filing import own_entries, station_entries
 from core.rules.engine.judge import judge_of
 from core.rules.model.award import Award
-from core.store import sources
-from core.store.database import Sql
-from core.store.uploads import OWN
-from core.store.versions import Logbook
+from core.store.logbook import sources
+from core.store.logbook.uploads import OWN
+from core.store.logbook.versions import Logbook
+from core.store.sqlite.connections import Sql
 
 PAPER = ""  # the name of an upload that was typed in
 _EXAMPLES = 5

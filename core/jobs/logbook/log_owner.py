@@ -8,8 +8,8 @@ from core.logs import Log, Skipped
 from core.radio.callsigns import base_call
 from core.radio.qso import Qso
 from core.refusal import Refusal
-from core.store import users
-from core.store.database import Sql
+from core.store.people import users
+from core.store.sqlite.connections import Sql
 
 ALL = "*"  # as an answer: every call that the log names is the sender's
 CLOCK_ERROR = 5 * 60

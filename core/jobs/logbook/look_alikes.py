@@ -7,12 +7,12 @@ from core.logs.sent_again import EarlierLog, NewFile, Outline, Pair, all_but_tim
 from core.radio.entry import Entry
 from core.radio.qso import DAY
 from core.rules.model.values import Span
-from core.store import logbooks, rulings, versions
-from core.store.database import Sql
-from core.store.logbooks import StoredQso
-from core.store.sources import Source
-from core.store.uploads import LOG_KINDS
-from core.store.versions import HunterMinute, Logbook, VersionKind
+from core.store.logbook import logbooks, rulings, versions
+from core.store.logbook.logbooks import StoredQso
+from core.store.logbook.sources import Source
+from core.store.logbook.uploads import LOG_KINDS
+from core.store.logbook.versions import HunterMinute, Logbook, VersionKind
+from core.store.sqlite.connections import Sql
 
 
 class Records(NamedTuple):

@@ -8,15 +8,15 @@ from typing import TypeVar
 from core.jobs.logbook.report import Report
 from core.radio.entry import Entry
 from core.rules.model.values import Span
-from core.store import doubts, offers, uploads, versions
-from core.store.doubts import DoubtRow
-from core.store.logbooks import StoredQso
-from core.store.offers import Offer, OfferKind
-from core.store.records import to_record
-from core.store.sources import BYTES_A_ROW, NewSource, VersionIds
-from core.store.station_logs import StationLog
-from core.store.uploads import UploadKind
-from core.store.versions import Logbook, NewVersion, PackedVersions, VersionKind
+from core.store.logbook import doubts, offers, uploads, versions
+from core.store.logbook.doubts import DoubtRow
+from core.store.logbook.logbooks import StoredQso
+from core.store.logbook.offers import Offer, OfferKind
+from core.store.logbook.records import to_record
+from core.store.logbook.sources import BYTES_A_ROW, NewSource, VersionIds
+from core.store.logbook.station_logs import StationLog
+from core.store.logbook.uploads import UploadKind
+from core.store.logbook.versions import Logbook, NewVersion, PackedVersions, VersionKind
 
 PIECE = 2500
 _ROWS_A_TRANSACTION = 1000

@@ -7,13 +7,14 @@ from typing import NamedTuple
 from core.jobs.logbook.final_results import FinalResults
 from core.jobs.logbook.revising import is_said_again
 from core.rules.model.values import Span
-from core.store import doubts, logbooks, set_aside, sources, stale, uploads, versions
-from core.store.database import Sql
-from core.store.logbooks import StoredQso, entry_of
-from core.store.set_aside import Bundle
-from core.store.sources import BYTES_A_ROW, Source, VersionIds, said_by_any
-from core.store.uploads import LOG_KINDS
-from core.store.versions import HunterMinute, Logbook, Version, VersionKind
+from core.store.logbook import doubts, logbooks, set_aside, sources, uploads, versions
+from core.store.logbook.logbooks import StoredQso, entry_of
+from core.store.logbook.set_aside import Bundle
+from core.store.logbook.sources import BYTES_A_ROW, Source, VersionIds, said_by_any
+from core.store.logbook.uploads import LOG_KINDS
+from core.store.logbook.versions import HunterMinute, Logbook, Version, VersionKind
+from core.store.results import stale
+from core.store.sqlite.connections import Sql
 
 
 class Bequest(NamedTuple):

@@ -8,7 +8,7 @@ from itertools import islice
 from core.radio.callsigns import base_call
 from core.radio.entry import Entry
 from core.radio.qso import Qso
-from core.store.versions import Logbook
+from core.store.logbook.versions import Logbook
 
 EXAMPLES = 10
 Brief = tuple[str, int, str, str, str]  # the first fields of a Qso: call, time, band, mode and own call

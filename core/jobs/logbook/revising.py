@@ -5,9 +5,9 @@ from typing import NamedTuple
 from core.radio.callsigns import base_call
 from core.radio.entry import Entry
 from core.radio.qso import Qso
-from core.store.logbooks import StoredQso, entry_of
-from core.store.records import to_record
-from core.store.versions import Version, VersionKind
+from core.store.logbook.logbooks import StoredQso, entry_of
+from core.store.logbook.records import to_record
+from core.store.logbook.versions import Version, VersionKind
 
 # What can be corrected by hand, beside the hunter and the time. The first field of each is the one that is compared.
 _BY_HAND = (

@@ -9,10 +9,12 @@ from core.jobs.organising.lateness import late_station_logs
 from core.jobs.standings.rescoring import changing_scores
 from core.jobs.standings.voiding import sparing_diplomas
 from core.refusal import Refusal
-from core.store import roles, set_aside, stale, station_logs, uploads
-from core.store.station_logs import Received
-from core.store.users import User
-from core.store.versions import Logbook
+from core.store.logbook import set_aside, station_logs, uploads
+from core.store.logbook.station_logs import Received
+from core.store.logbook.versions import Logbook
+from core.store.people import roles
+from core.store.people.users import User
+from core.store.results import stale
 
 
 async def received_logs(core: Core, user: User, action: Action) -> list[Received]:

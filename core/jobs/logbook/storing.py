@@ -13,11 +13,14 @@ from core.jobs.people import accounts
 from core.jobs.standings.rescoring import changing_scores
 from core.jobs.standings.voiding import sparing_diplomas
 from core.radio.qso import DAY
-from core.store import doubts, offers, qsos, roles, sources, stale, station_logs, tickets, uploads, users, versions
-from core.store.database import Sql, StorageFailure
-from core.store.tickets import Ticket
-from core.store.uploads import Upload
-from core.store.users import User
+from core.store.database import StorageFailure
+from core.store.logbook import doubts, offers, qsos, sources, station_logs, uploads, versions
+from core.store.logbook.uploads import Upload
+from core.store.people import roles, tickets, users
+from core.store.people.tickets import Ticket
+from core.store.people.users import User
+from core.store.results import stale
+from core.store.sqlite.connections import Sql
 
 _RECEIPT_SECONDS = 2 * DAY  # longer than a platform keeps an event
 _HUNTERS_A_PURGE = 1500

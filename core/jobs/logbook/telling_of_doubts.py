@@ -7,10 +7,11 @@ from core.jobs.base.hosted_award import Action
 from core.jobs.base.message_queue import tell_owners
 from core.radio.entry import Entry
 from core.rules.engine.judge import judge_of
-from core.store import outbox, roles, users
-from core.store.database import Sql
-from core.store.users import User
-from core.store.versions import Logbook
+from core.store.logbook.versions import Logbook
+from core.store.messages import outbox
+from core.store.people import roles, users
+from core.store.people.users import User
+from core.store.sqlite.connections import Sql
 
 
 def awards_concerned(logbook: Logbook, entry: Entry, actions: Iterable[Action]) -> list[str]:

@@ -12,8 +12,8 @@ from core.radio.qso import Qso, merge
 from core.refusal import Refusal
 from core.rules.engine.judge import judge_of
 from core.rules.engine.scoring import Score, score
-from core.store import uploads
-from core.store.users import User
+from core.store.logbook import uploads
+from core.store.people.users import User
 
 T = TypeVar("T")
 

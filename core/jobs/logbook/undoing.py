@@ -14,11 +14,12 @@ from core.jobs.standings.rescoring import changing_scores
 from core.jobs.standings.voiding import WouldVoid, sparing_diplomas
 from core.radio.callsigns import base_call
 from core.refusal import Refusal
-from core.store import roles, set_aside, sources, station_logs, tickets, uploads, users
-from core.store.database import Sql
-from core.store.sources import said_by_any
-from core.store.uploads import LOG_KINDS, Upload, UploadKind
-from core.store.users import User
+from core.store.logbook import set_aside, sources, station_logs, uploads
+from core.store.logbook.sources import said_by_any
+from core.store.logbook.uploads import LOG_KINDS, Upload, UploadKind
+from core.store.people import roles, tickets, users
+from core.store.people.users import User
+from core.store.sqlite.connections import Sql
 
 
 class Undone(NamedTuple):

@@ -16,10 +16,11 @@ from core.logs.export import to_adif
 from core.logs.limits import MIB
 from core.radio.qso import Qso
 from core.refusal import Refusal
-from core.store import roles, uploads
 from core.store.database import StorageFailure
-from core.store.uploads import Upload
-from core.store.users import User
+from core.store.logbook import uploads
+from core.store.logbook.uploads import Upload
+from core.store.people import roles
+from core.store.people.users import User
 
 FILES_AN_HOUR = 120
 MOST_BYTES = 200 * MIB  # of the files, compressed, and the QSOs stored from them

@@ -4,7 +4,7 @@ from io import BytesIO
 from itertools import product
 from typing import TYPE_CHECKING
 
-from core.store.designs import WHOLE, Spot, Survey
+from core.store.results.designs import WHOLE, Spot, Survey
 
 if TYPE_CHECKING:
     from PIL.Image import Image

@@ -22,10 +22,11 @@ from core.rules.loading.editing import with_key
 from core.rules.loading.lint import doubts_about
 from core.rules.loading.naming import id_from_title, unused_id
 from core.rules.model.errors import Mistake
-from core.store import awards, roles, stale, standings, tickets
-from core.store.database import Sql
-from core.store.tickets import Ticket
-from core.store.users import User
+from core.store.people import roles, tickets
+from core.store.people.tickets import Ticket
+from core.store.people.users import User
+from core.store.results import awards, stale, standings
+from core.store.sqlite.connections import Sql
 
 _DRAFT_SECONDS = 3600
 _PATIENCE = 2.0

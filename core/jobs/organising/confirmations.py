@@ -21,9 +21,11 @@ from core.rules.crosscheck.rulings import pin_all
 from core.rules.model.credit import Credit, InvalidReason
 from core.rules.model.selector import mode_among
 from core.rules.model.values import Span
-from core.store import qsos, roles, rulings, stale, station_logs
-from core.store.database import Sql
-from core.store.users import User
+from core.store.logbook import qsos, rulings, station_logs
+from core.store.people import roles
+from core.store.people.users import User
+from core.store.results import stale
+from core.store.sqlite.connections import Sql
 
 
 class QsoFilter(NamedTuple):

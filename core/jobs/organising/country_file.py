@@ -10,8 +10,8 @@ from core.radio.countries import country_table, date_of, table_date, table_from_
 from core.refusal import Refusal
 from core.rules.engine.judge import judge_of
 from core.rules.model.errors import BadAward
-from core.store import roles, settings
-from core.store.users import User
+from core.store.people import roles, settings
+from core.store.people.users import User
 
 _FEWEST_COUNTRIES = 300  # there are 340, so a file with fewer is no whole one
 

@@ -11,10 +11,11 @@ from core.jobs.base.rights import require_manager
 from core.jobs.organising.artwork_survey import survey_of
 from core.jobs.organising.pictures import as_artwork, as_logo
 from core.refusal import Refusal
-from core.store import awards, designs, roles
-from core.store.database import Sql
-from core.store.designs import Choices, Design, Survey
-from core.store.users import User
+from core.store.people import roles
+from core.store.people.users import User
+from core.store.results import awards, designs
+from core.store.results.designs import Choices, Design, Survey
+from core.store.sqlite.connections import Sql
 
 LONGEST_TEXTS = {"club": 120, "purpose": 240, "signer": 100}
 

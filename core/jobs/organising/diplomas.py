@@ -18,11 +18,11 @@ from core.refusal import Refusal
 from core.rules.crosscheck.match_logs import Scores
 from core.rules.engine.operators import OperatorGoal
 from core.rules.engine.scoring import Score
-from core.store import diplomas
-from core.store.database import Sql
-from core.store.designs import Design
-from core.store.diplomas import Issued
-from core.store.users import User
+from core.store.people.users import User
+from core.store.results import diplomas
+from core.store.results.designs import Design
+from core.store.results.diplomas import Issued
+from core.store.sqlite.connections import Sql
 
 T = TypeVar("T")
 # Puts what a hunter has earned, also as an operator, into words. Scores are large, so it may run in a worker.

@@ -6,8 +6,8 @@ from core.jobs.base.hosted_award import Action
 from core.radio.callsigns import is_listener
 from core.radio.qso import Qso, merge
 from core.rules.engine.judge import judge_of
-from core.store import qsos, station_logs
-from core.store.database import Sql
+from core.store.logbook import qsos, station_logs
+from core.store.sqlite.connections import Sql
 
 
 def is_late(action: Action, hunter: str, sent_at: int) -> bool:

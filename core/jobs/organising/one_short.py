@@ -24,9 +24,9 @@ from core.rules.planning.added_points import AddedPoints
 from core.rules.planning.added_progress import NO_PROGRESS, meter_for
 from core.rules.planning.candidate_qsos import CandidateQsos, Gear, candidate_qsos
 from core.rules.planning.lower_bound import fewest
-from core.store import stale
-from core.store.database import Sql
-from core.store.standings import Standing
+from core.store.results import stale
+from core.store.results.standings import Standing
+from core.store.sqlite.connections import Sql
 
 _PATIENCE = 5  # seconds of CPU time
 _BATCH = 200

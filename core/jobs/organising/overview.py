@@ -5,8 +5,9 @@ from typing import NamedTuple
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
 from core.jobs.base.rights import require_manager
-from core.store import roles, station_logs
-from core.store.users import User
+from core.store.logbook import station_logs
+from core.store.people import roles
+from core.store.people.users import User
 
 
 class Overview(NamedTuple):

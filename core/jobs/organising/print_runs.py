@@ -11,10 +11,11 @@ from core.jobs.standings.scores import certified, official_standing, score_many
 from core.radio.callsigns import base_call
 from core.refusal import Refusal
 from core.rules.engine.operators import OperatorGoal
-from core.store import diploma_names, places, stale, standings
-from core.store.database import Sql
-from core.store.diplomas import Issued
-from core.store.users import User
+from core.store.people import diploma_names
+from core.store.people.users import User
+from core.store.results import places, stale, standings
+from core.store.results.diplomas import Issued
+from core.store.sqlite.connections import Sql
 
 T = TypeVar("T")
 

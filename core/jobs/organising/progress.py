@@ -10,10 +10,11 @@ from core.jobs.organising.one_short import OneShort, one_qso_short
 from core.jobs.organising.quiet_stations import QuietStations, quiet_stations
 from core.jobs.organising.statistics import Activity, activity_of
 from core.jobs.standings.scores import official_standing
-from core.store import roles, standings
-from core.store.database import Sql
-from core.store.standings import Standing
-from core.store.users import User
+from core.store.people import roles
+from core.store.people.users import User
+from core.store.results import standings
+from core.store.results.standings import Standing
+from core.store.sqlite.connections import Sql
 
 
 class Earned(NamedTuple):

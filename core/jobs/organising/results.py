@@ -11,11 +11,13 @@ from core.radio.qso import Qso, merge
 from core.refusal import Refusal
 from core.rules.engine.duty import DutyDay, DutyReport, duty_report
 from core.rules.engine.ranking import side_rankings
-from core.store import diplomas, places, roles, standings, station_logs, station_records
-from core.store.database import Sql
-from core.store.places import RankingEntry
-from core.store.standings import Standing
-from core.store.users import User
+from core.store.logbook import station_logs, station_records
+from core.store.people import roles
+from core.store.people.users import User
+from core.store.results import diplomas, places, standings
+from core.store.results.places import RankingEntry
+from core.store.results.standings import Standing
+from core.store.sqlite.connections import Sql
 
 T = TypeVar("T")
 

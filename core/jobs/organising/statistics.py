@@ -10,9 +10,9 @@ from core.radio.bands import BANDS
 from core.radio.callsigns import base_call
 from core.radio.countries import country_of
 from core.rules.model.award import Award
-from core.store import station_pages
-from core.store.database import Sql
-from core.store.station_pages import LogPart
+from core.store.logbook import station_pages
+from core.store.logbook.station_pages import LogPart
+from core.store.sqlite.connections import Sql
 
 _QUARTER = 15 * 60  # in every time zone a day begins at a full quarter of an hour
 

@@ -12,27 +12,15 @@ from core.jobs.standings.voiding import sparing_diplomas
 from core.radio.callsigns import base_call, is_applicant, normalise
 from core.radio.countries import applicant_of
 from core.refusal import Refusal
-from core.store import (
-    awards,
-    clubs,
-    diplomas,
-    doubts,
-    outbox,
-    qsos,
-    roles,
-    rulings,
-    sources,
-    stale,
-    standings,
-    station_logs,
-    tickets,
-    uploads,
-    users,
-)
-from core.store.database import Sql, StorageFailure
-from core.store.tickets import Ticket
-from core.store.users import User
-from core.store.versions import Logbook
+from core.store.database import StorageFailure
+from core.store.logbook import doubts, qsos, rulings, sources, station_logs, uploads
+from core.store.logbook.versions import Logbook
+from core.store.messages import clubs, outbox
+from core.store.people import roles, tickets, users
+from core.store.people.tickets import Ticket
+from core.store.people.users import User
+from core.store.results import awards, diplomas, stale, standings
+from core.store.sqlite.connections import Sql
 
 MOST_CALLS = 20
 _ASKED_SECONDS = 600

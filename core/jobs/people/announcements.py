@@ -6,11 +6,12 @@ from typing import Literal
 from core.jobs.base.context import Core
 from core.jobs.base.message_queue import club_at
 from core.refusal import Refusal
-from core.store import announcers, clubs, outbox, users
-from core.store.announcers import Announcer
-from core.store.clubs import Club
-from core.store.outbox import Address
-from core.store.users import User
+from core.store.messages import announcers, clubs, outbox
+from core.store.messages.announcers import Announcer
+from core.store.messages.clubs import Club
+from core.store.messages.outbox import Address
+from core.store.people import users
+from core.store.people.users import User
 
 Topic = Literal["awards", "checkins"]
 

@@ -3,8 +3,8 @@
 from core.jobs.base.context import Core
 from core.jobs.people.accounts import require_holder
 from core.radio.callsigns import base_call
-from core.store import diploma_names
-from core.store.users import User
+from core.store.people import diploma_names
+from core.store.people.users import User
 
 _LONGEST_NAME = 60
 

@@ -3,8 +3,8 @@
 from contextlib import suppress
 
 from core.jobs.base.context import Core
-from core.store import direct_channels
 from core.store.database import StorageFailure
+from core.store.messages import direct_channels
 
 
 async def kept(core: Core, platform: str, remote_id: str) -> str | None:

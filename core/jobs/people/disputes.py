@@ -11,14 +11,17 @@ from core.jobs.standings.voiding import sparing_diplomas
 from core.radio.callsigns import base_call
 from core.radio.qso import DAY
 from core.refusal import Refusal
-from core.store import diplomas, outbox, roles, set_aside, tickets, users
-from core.store.database import Sql
-from core.store.qsos import ALWAYS
-from core.store.set_aside import Bundle
-from core.store.tickets import Ticket
-from core.store.uploads import OWN
-from core.store.users import User
-from core.store.versions import Logbook
+from core.store.logbook import set_aside
+from core.store.logbook.qsos import ALWAYS
+from core.store.logbook.set_aside import Bundle
+from core.store.logbook.uploads import OWN
+from core.store.logbook.versions import Logbook
+from core.store.messages import outbox
+from core.store.people import roles, tickets, users
+from core.store.people.tickets import Ticket
+from core.store.people.users import User
+from core.store.results import diplomas
+from core.store.sqlite.connections import Sql
 
 _DISPUTES_A_DAY = 3
 

@@ -4,8 +4,8 @@ import secrets
 
 from core.jobs.base.codes import new_code, tidy_code
 from core.jobs.base.context import Core
-from core.store import roles, settings
-from core.store.users import User
+from core.store.people import roles, settings
+from core.store.people.users import User
 
 CODE_LENGTH = 14  # too long to guess, so tries needn't be counted
 _LOCAL = "terminal:"  # whoever runs `awardbot chat` is an owner anyway

@@ -3,10 +3,10 @@
 from core.jobs.base.codes import tidy_code, use_up
 from core.jobs.base.context import Core
 from core.radio.qso import DAY
-from core.store import tickets
-from core.store.database import Sql
-from core.store.tickets import Ticket
-from core.store.users import User
+from core.store.people import tickets
+from core.store.people.tickets import Ticket
+from core.store.people.users import User
+from core.store.sqlite.connections import Sql
 
 _REMEMBERED_SECONDS = 2 * DAY  # longer than a platform keeps an event
 

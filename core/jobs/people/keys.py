@@ -6,9 +6,11 @@ import secrets
 from core.jobs.base.context import Core
 from core.jobs.base.rounds import answer_of_next_round
 from core.refusal import Refusal
-from core.store import live_notices, logger_keys, users
-from core.store.logger_keys import KeyHolder, KeysInUse
-from core.store.users import User
+from core.store.air import live_notices
+from core.store.logbook import logger_keys
+from core.store.logbook.logger_keys import KeyHolder, KeysInUse
+from core.store.people import users
+from core.store.people.users import User
 
 MOST_KEYS = 10
 

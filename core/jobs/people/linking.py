@@ -4,11 +4,14 @@ from core.jobs.base.codes import new_code, redeem
 from core.jobs.base.context import Core
 from core.jobs.base.log_locks import changing_logs_of
 from core.refusal import Refusal
-from core.store import outbox, roles, tickets, uploads, users, watches
-from core.store.database import Sql
-from core.store.outbox import Letter
-from core.store.tickets import Ticket
-from core.store.users import User
+from core.store.air import watches
+from core.store.logbook import uploads
+from core.store.messages import outbox
+from core.store.messages.outbox import Letter
+from core.store.people import roles, tickets, users
+from core.store.people.tickets import Ticket
+from core.store.people.users import User
+from core.store.sqlite.connections import Sql
 
 LINK_MINUTES = 10
 

@@ -8,10 +8,11 @@ from core.jobs.people import invitations
 from core.jobs.people.roles import INVITATION_DAYS
 from core.radio.qso import DAY
 from core.refusal import Refusal
-from core.store import outbox, roles, tickets, users
-from core.store.roles import Organiser
-from core.store.tickets import Ticket
-from core.store.users import User
+from core.store.messages import outbox
+from core.store.people import roles, tickets, users
+from core.store.people.roles import Organiser
+from core.store.people.tickets import Ticket
+from core.store.people.users import User
 
 _NO_AWARD = ""
 

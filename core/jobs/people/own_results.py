@@ -22,9 +22,10 @@ from core.rules.model.credit import Credit
 from core.rules.model.values import Number
 from core.rules.planning.candidate_qsos import Gear
 from core.rules.planning.worked_table import Grid, StationNote, grid_of, notes_for, usual_classes
-from core.store import station_logs, watches
-from core.store.database import Sql
-from core.store.users import User
+from core.store.air import watches
+from core.store.logbook import station_logs
+from core.store.people.users import User
+from core.store.sqlite.connections import Sql
 
 _LOOKED_AT = 10  # QSOs, which is enough to see a time zone
 T = TypeVar("T")

@@ -12,10 +12,13 @@ from core.jobs.people import invitations
 from core.radio.qso import DAY
 from core.refusal import Refusal
 from core.rules.engine.judge import judge_of
-from core.store import awards, checkins, outbox, roles, tickets, users
-from core.store.roles import MANAGER, Act, Role
-from core.store.tickets import Ticket
-from core.store.users import User
+from core.store.air import checkins
+from core.store.messages import outbox
+from core.store.people import roles, tickets, users
+from core.store.people.roles import MANAGER, Act, Role
+from core.store.people.tickets import Ticket
+from core.store.people.users import User
+from core.store.results import awards
 
 INVITATION_DAYS = 7
 

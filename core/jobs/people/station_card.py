@@ -12,10 +12,11 @@ from core.radio.modes import mode_class
 from core.refusal import Refusal
 from core.rules.engine.duty import DutyReport, duty_report
 from core.rules.engine.judge import judge_of
-from core.store import checkins, roles
-from core.store.checkins import CheckIn
-from core.store.database import Sql
-from core.store.users import User
+from core.store.air import checkins
+from core.store.air.checkins import CheckIn
+from core.store.people import roles
+from core.store.people.users import User
+from core.store.sqlite.connections import Sql
 
 
 class StationFigures(NamedTuple):

@@ -13,9 +13,9 @@ from core.rules.crosscheck.match_logs import Scores
 from core.rules.engine.judge import judge_of
 from core.rules.engine.scoring import Score, score_credits
 from core.rules.model.credit import InvalidReason
-from core.store import places
-from core.store.database import Sql
-from core.store.places import RankingEntry
+from core.store.results import places
+from core.store.results.places import RankingEntry
+from core.store.sqlite.connections import Sql
 
 T = TypeVar("T")
 

@@ -8,8 +8,8 @@ from pathlib import Path
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from core.jobs.base.context import Core
-from core.store.database import Sql
-from core.store.snapshots import quick_snapshot
+from core.store.sqlite.connections import Sql
+from core.store.sqlite.snapshots import quick_snapshot
 
 _MOST_QUICK = 150  # that may wait
 _MOST_SLOW = 20

@@ -6,9 +6,10 @@ from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
 from core.jobs.base.rights import require_manager
 from core.radio.callsigns import base_call
-from core.store import roles, site
-from core.store.database import Sql
-from core.store.users import User
+from core.store.people import roles
+from core.store.people.users import User
+from core.store.results import site
+from core.store.sqlite.connections import Sql
 
 
 class PublicAward(NamedTuple):

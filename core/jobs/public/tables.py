@@ -10,9 +10,9 @@ from core.radio.callsigns import base_call
 from core.radio.moments import utc_date
 from core.rules.engine.operators import OperatorScore
 from core.rules.engine.ranking import side_rankings
-from core.store import places, standings
-from core.store.database import Sql
-from core.store.places import EVERYONE, LISTENERS, RankingEntry
+from core.store.results import places, standings
+from core.store.results.places import EVERYONE, LISTENERS, RankingEntry
+from core.store.sqlite.connections import Sql
 
 PAGE = 50
 MOST_FOUND = 20

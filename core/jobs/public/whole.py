@@ -11,8 +11,8 @@ from core.jobs.public.page_queue import Order, fill
 from core.jobs.public.publishing import PublicAward, hidden_calls
 from core.jobs.public.tables import EVERY_ROW, Table, operators_table, tops
 from core.jobs.standings.operators import all_operator_scores
-from core.store.database import Sql
-from core.store.users import User
+from core.store.people.users import User
+from core.store.sqlite.connections import Sql
 
 T = TypeVar("T")
 

@@ -21,12 +21,13 @@ from core.rules.engine.ranking import SideRanking, measure, side_rankings
 from core.rules.engine.scoring import Score
 from core.rules.model.award import Award
 from core.rules.model.values import Number
-from core.store import additions, places, standings
-from core.store.additions import Addition
-from core.store.database import Sql
-from core.store.places import RankingEntry
-from core.store.stale import StaleMark
-from core.store.standings import Standing
+from core.store.logbook import additions
+from core.store.logbook.additions import Addition
+from core.store.results import places, standings
+from core.store.results.places import RankingEntry
+from core.store.results.stale import StaleMark
+from core.store.results.standings import Standing
+from core.store.sqlite.connections import Sql
 
 
 class _NotSure(Exception):

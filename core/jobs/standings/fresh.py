@@ -9,8 +9,8 @@ from core.jobs.base.hosted_award import Action
 from core.jobs.base.workers import Pool
 from core.jobs.standings.scores import score_one
 from core.rules.crosscheck.match_logs import Scores
-from core.store import qsos
-from core.store.database import Sql
+from core.store.logbook import qsos
+from core.store.sqlite.connections import Sql
 
 _QUICK_RECORDS = 1000  # so many can be scored between two messages
 _BULK_RECORDS = 20_000

@@ -6,9 +6,10 @@ from core.radio.adif_fields import field_of
 from core.radio.callsigns import base_call
 from core.radio.qso import Qso, QsoKey, merge
 from core.rules.engine.operators import OperatorScore, score_operator
-from core.store import roles, sources, station_logs, users
-from core.store.database import Sql
-from core.store.versions import Logbook
+from core.store.logbook import sources, station_logs
+from core.store.logbook.versions import Logbook
+from core.store.people import roles, users
+from core.store.sqlite.connections import Sql
 
 
 async def operator_score(core: Core, action: Action, call: str) -> OperatorScore | None:

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
 from core.radio.callsigns import base_call
-from core.store import places, standings
-from core.store.places import EVERYONE, LISTENERS, RankingEntry
+from core.store.results import places, standings
+from core.store.results.places import EVERYONE, LISTENERS, RankingEntry
 
 PAGE = 10
 

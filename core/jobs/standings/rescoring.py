@@ -14,9 +14,9 @@ from core.jobs.standings.scores import Result
 from core.jobs.standings.telling import tell_hunters
 from core.radio.callsigns import base_call
 from core.refusal import Refusal
-from core.store import places, stale, standings
-from core.store.database import Sql
-from core.store.stale import StaleMark
+from core.store.results import places, stale, standings
+from core.store.results.stale import StaleMark
+from core.store.sqlite.connections import Sql
 
 _BATCH = 2000
 _LANES = 3

@@ -9,10 +9,12 @@ from core.rules.crosscheck.evidence import Evidence, Stay
 from core.rules.crosscheck.match_logs import Scores, score_evidence
 from core.rules.engine.ranking import SideRanking, measure, side_rankings
 from core.rules.engine.scoring import Score
-from core.store import checkins, places, qsos
-from core.store.database import Sql
-from core.store.places import RankingEntry
-from core.store.standings import Standing
+from core.store.air import checkins
+from core.store.logbook import qsos
+from core.store.results import places
+from core.store.results.places import RankingEntry
+from core.store.results.standings import Standing
+from core.store.sqlite.connections import Sql
 
 
 class Result(NamedTuple):

@@ -8,12 +8,14 @@ from core.jobs.base.hosted_award import Action
 from core.jobs.standings.scores import Result
 from core.radio.callsigns import base_call
 from core.rules.engine.goals import AWARD
-from core.store import clubs, outbox, standings, told, users
-from core.store.database import Sql
-from core.store.outbox import Letter, Queued
-from core.store.standings import Standing
-from core.store.told import Heard, Level
-from core.store.users import User
+from core.store.messages import clubs, outbox
+from core.store.messages.outbox import Letter, Queued
+from core.store.people import users
+from core.store.people.users import User
+from core.store.results import standings, told
+from core.store.results.standings import Standing
+from core.store.results.told import Heard, Level
+from core.store.sqlite.connections import Sql
 
 _ABOUT_GOALS = ("earned", "announced", "lost")
 _ABOUT_POINTS = ("points_lost", "points_back")

@@ -13,10 +13,11 @@ from core.radio.countries import applicant_of
 from core.rules.crosscheck.evidence import Evidence, Stay
 from core.rules.crosscheck.match_logs import Scores, score_evidence
 from core.rules.engine.operators import OperatorGoal
-from core.store import diplomas, roles, stale
-from core.store.database import Sql
-from core.store.diplomas import Issued
-from core.store.users import User
+from core.store.people import roles
+from core.store.people.users import User
+from core.store.results import diplomas, stale
+from core.store.results.diplomas import Issued
+from core.store.sqlite.connections import Sql
 
 _A_BATCH = 500
 _MOST_NAMED = 10

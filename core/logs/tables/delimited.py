@@ -6,7 +6,6 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from core.logs.batch import Batch
-from core.logs.kinds import refuse_other_texts
 from core.logs.limits import MAX_COLUMNS, MAX_QSOS, check_records
 from core.logs.tables.guessing import guess_layout, guess_note
 from core.logs.tables.layout import Layout, Row
@@ -16,6 +15,14 @@ from core.refusal import Refusal
 
 _DELIMITERS = ";,\t|"
 _MOST_LINES = 50  # of one row, when a cell has line breaks in it
+# Texts that are about QSOs, but can't be scored as they stand.
+_NOT_YET_LOGS = {
+    # Its keywords, or a band and a mode on a line of their own. Most of its times are left to be filled in.
+    "fast_log_entry": rb"(?im)^[ \t]{0,9}(?:my(?:call|grid|sota|wwff|pota) +[\w/-]+|date +[0-9]{2,4}[-/.][0-9/.-]+"
+    rb"|[0-9]{1,3}c?m +(?:cw|ssb|fm))[ \t]{0,99}(?:#|\r|$)",
+    # ALL.TXT of WSJT-X and JTDX.
+    "decodes": rb"(?m)^[0-9]{6,8}_[0-9]{6} {1,9}[0-9.-]+ ",
+}
 
 
 def read_delimited(data: bytes) -> Iterator[Batch | Refusal]:
@@ -38,6 +45,12 @@ def find_table(data: bytes) -> tuple[str, Layout] | None:
             best = (delimiter, layout)
             most_fields = len(layout.places)
     return best
+
+
+def refuse_other_texts(data: bytes) -> None:
+    for kind, mark in _NOT_YET_LOGS.items():
+        if re.search(mark, data[: 1 << 16]):
+            raise Refusal(f"logs.{kind}")
 
 
 def _guess_table(data: bytes) -> tuple[str, Layout]:

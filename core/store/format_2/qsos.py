@@ -21,10 +21,10 @@ from core.radio.entry import Entry, merge_entries
 from core.radio.qso import Qso
 from core.refusal import Refusal
 from core.rules.crosscheck.filing import station_entries
-from core.store.records import from_record, to_record
-from core.store.sources import BYTES_A_ROW, VersionIds
-from core.store.uploads import OWN
-from core.store.versions import IDS_AN_UPLOAD, Logbook, VersionKind, table_of
+from core.store.logbook.records import from_record, to_record
+from core.store.logbook.sources import BYTES_A_ROW, VersionIds
+from core.store.logbook.uploads import OWN
+from core.store.logbook.versions import IDS_AN_UPLOAD, Logbook, VersionKind, table_of
 
 _READY = "upload IN (SELECT id FROM uploads WHERE state = 'ready')"
 log = logging.getLogger(__name__)

@@ -6,11 +6,11 @@ from sqlite3 import Connection
 from core.radio.modes import mode_class
 from core.rules.crosscheck.evidence import TOLERANCE, Evidence, Ruling
 from core.rules.crosscheck.rulings import pin_all
-from core.store.database import packed
-from core.store.logbooks import standing
-from core.store.records import from_record
-from core.store.uploads import OWN
-from core.store.versions import COLUMNS, Version, table_of
+from core.store.logbook.logbooks import standing
+from core.store.logbook.records import from_record
+from core.store.logbook.uploads import OWN
+from core.store.logbook.versions import COLUMNS, Version, table_of
+from core.store.sqlite.connections import packed
 
 _MINUTES_AROUND = 4 * TOLERANCE // 60
 

@@ -6,12 +6,12 @@ import pytest
 
 from bot import app
 from bot.adapters.discord import adapter as adapter_module
-from bot.commands.manage import VERBS
+from bot.commands.organiser.manage import VERBS
 from bot.commands.table import COMMANDS
 from bot.reply import Button, Reply
 from core.jobs.base import message_queue
 from core.refusal import Refusal
-from core.store.outbox import Address
+from core.store.messages.outbox import Address
 from tests.platforms.fake_discord import CHANNEL
 from tests.platforms.loopback import DROP, HANG, until
 from tests.platforms.people import person, short_log, winning_log

@@ -4,7 +4,7 @@ import pytest
 
 from core.jobs.people import accounts
 from core.jobs.people.accounts import Visitor
-from core.store import outbox
+from core.store.messages import outbox
 from tests.platforms.fake_discord import CHANNEL
 from tests.platforms.loopback import until
 from tests.platforms.people import person

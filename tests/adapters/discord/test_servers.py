@@ -5,7 +5,7 @@ import pytest
 from bot.adapters.discord.layout import in_messages, rows_of
 from bot.commands.table import COMMANDS
 from bot.reply import Button, Reply
-from core.store.outbox import Address
+from core.store.messages.outbox import Address
 from tests.platforms.fake_discord import CHANNEL
 from tests.platforms.loopback import Fault, until
 from tests.platforms.people import person, short_log

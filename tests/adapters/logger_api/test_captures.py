@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from core.store import qsos
+from core.store.logbook import qsos
 from tests.making import at
 
 CAPTURES = Path(__file__).with_name("captures")

@@ -8,8 +8,8 @@ from yarl import URL
 
 from bot.bridge.client import Client
 from core.jobs.logbook.feeds import receiving
-from core.store import qsos, station_logs
-from core.store.records import to_record
+from core.store.logbook import qsos, station_logs
+from core.store.logbook.records import to_record
 from tests.bridge.conftest import shack
 from tests.bridge.making import n1mm
 from tests.logging_program import delete, put, record

@@ -15,7 +15,7 @@ from bot.settings import ListenAddress, load_settings
 from core.jobs.base.log_locks import changing_station_log
 from core.radio.qso import Qso
 from core.refusal import Refusal
-from core.store import arrivals, qsos
+from core.store.logbook import arrivals, qsos
 from tests.logging_program import api_on, delete, put, record
 from tests.making import at
 

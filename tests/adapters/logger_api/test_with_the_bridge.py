@@ -3,7 +3,7 @@
 import asyncio
 from pathlib import Path
 
-from core.store import qsos
+from core.store.logbook import qsos
 from tests.bridge.stand_in import free_port, send
 from tests.making import at
 from tests.platforms.process import AWARDBOT

@@ -8,7 +8,7 @@ from bot import app
 from bot.commands.table import COMMANDS
 from bot.reply import File, Reply
 from core.jobs.base import message_queue
-from core.store.outbox import Address
+from core.store.messages.outbox import Address
 from tests.platforms.fake_telegram import ANONYMOUS_ADMIN, MAX_DOWNLOAD
 from tests.platforms.loopback import DROP, HANG, until
 from tests.platforms.people import person, short_log, winning_log

@@ -11,7 +11,7 @@ from yarl import URL
 from bot.adapters.http_server import serving
 from bot.adapters.logger_api.routes import LoggerApi
 from bot.adapters.web.routes import Site
-from bot.commands.turn import Identity
+from bot.commands.base.turn import Identity
 from bot.settings import ListenAddress
 
 OTTON = "/a/otton-2024"

@@ -11,7 +11,7 @@ import pytest
 
 from core.jobs.standings.scores import score_one
 from core.radio.qso import Qso
-from core.store import standings
+from core.store.results import standings
 from tests.jobs.logbook.model import Form, Log
 from tests.logging_program import api_on, delete, put, record
 from tests.making import at

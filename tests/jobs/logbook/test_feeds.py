@@ -10,7 +10,7 @@ from core.jobs.logbook.feeds.updating import FeedUpdate
 from core.jobs.organising.lateness import late_hunters
 from core.jobs.standings.operators import operator_scores
 from core.radio.qso import Qso
-from core.store import qsos, station_logs
+from core.store.logbook import qsos, station_logs
 from tests.logging_program import api_on, delete, put, record
 from tests.making import at, qso
 from tests.rig import Rig
@@ -296,7 +296,7 @@ async def test_what_could_not_be_filed_is_filed_at_the_next_start(tmp_path, work
 
 
 async def test_a_qso_takes_the_database_no_more_steps_in_a_long_feed(rig, station, monkeypatch):
-    monkeypatch.setattr("core.store.connections._SECONDS_A_TURN", -1)  # so that every read is counted
+    monkeypatch.setattr("core.store.sqlite.connections._SECONDS_A_TURN", -1)  # so that every read is counted
 
     async def steps_for(minute):
         steps = []

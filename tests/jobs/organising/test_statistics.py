@@ -2,7 +2,7 @@ from datetime import date
 
 from core.jobs.organising.statistics import activity_of
 from core.radio.adif_fields import with_fields
-from core.store import station_pages
+from core.store.logbook import station_pages
 from tests.commands.qsos import ENOUGH, SPRING
 from tests.making import at, qso
 

@@ -6,7 +6,7 @@ import pytest
 
 from core.jobs.standings import additions
 from core.jobs.standings.scores import results_of
-from core.store import places, standings
+from core.store.results import places, standings
 from tests.making import qso
 from tests.rig import Rig
 

@@ -4,7 +4,7 @@ import random
 import pytest
 
 from core.jobs.standings.scores import results_of
-from core.store import places, standings
+from core.store.results import places, standings
 from tests.commands.qsos import SPRING
 from tests.rig import Rig
 

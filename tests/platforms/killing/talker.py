@@ -4,8 +4,8 @@ import asyncio
 import random
 from collections import Counter, deque
 
-from core.store import qsos
-from core.store.snapshots import snapshot
+from core.store.logbook import qsos
+from core.store.sqlite.snapshots import snapshot
 from tests.platforms.people import OnDiscord, person
 
 _UNASKED = ("Congratulations", "Working on it")

@@ -5,7 +5,7 @@ from itertools import count, product
 from string import ascii_uppercase
 from typing import NamedTuple
 
-from core.store.versions import VersionKind
+from core.store.logbook.versions import VersionKind
 from tests.making import adi, qso
 from tests.platforms.killing.stage import UPLOADING_STATIONS
 from tests.platforms.people import OnDiscord, Person, person

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import pytest
 
-from bot.views.selectors import qsos_text
+from bot.views.rule_text.selectors import qsos_text
 from bot.words import LANGUAGES, Words
 from core.rules.loading.lint import doubts_about
 from core.rules.model.selector import Selector

@@ -4,7 +4,7 @@ import tomllib
 
 import pytest
 
-from bot.views.mistakes import mistake_texts
+from bot.views.rule_text.mistakes import mistake_texts
 from bot.words import LOCALES, Words
 from core.rules.loading.award_file import read_award
 from core.rules.loading.lint import doubts_about

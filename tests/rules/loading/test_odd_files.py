@@ -5,9 +5,9 @@ from random import Random
 
 import pytest
 
-from bot.views.conditions import missing_texts
-from bot.views.mistakes import mistake_texts
-from bot.views.rules import rules_lines
+from bot.views.rule_text.conditions import missing_texts
+from bot.views.rule_text.mistakes import mistake_texts
+from bot.views.rule_text.rules import rules_lines
 from bot.words import Words
 from core.radio.qso import Qso
 from core.rules.crosscheck.match_logs import Evidence, score_evidence

@@ -7,10 +7,10 @@ from core.jobs.logbook.feeds.updating import FeedUpdate
 from core.jobs.logbook.look_alikes import outlines_by_version, taken_as_mends
 from core.jobs.logbook.telling_of_doubts import awards_concerned, tell_managers, tell_sender
 from core.logs.sent_again import NewFile, outline_of
-from core.store import doubts, feeds, logbooks
-from core.store.database import Sql
-from core.store.doubts import DoubtRow
-from core.store.versions import HunterMinute
+from core.store.logbook import doubts, feeds, logbooks
+from core.store.logbook.doubts import DoubtRow
+from core.store.logbook.versions import HunterMinute
+from core.store.sqlite.connections import Sql
 
 
 async def note_doubts(sql: Sql, core: Core, updates: list[FeedUpdate]) -> None:

@@ -9,9 +9,10 @@ from core.jobs.logbook.storing import mark_stale, purge
 from core.jobs.standings.rescoring import changing_scores
 from core.jobs.standings.voiding import sparing_diplomas
 from core.refusal import Refusal
-from core.store import feeds, roles, set_aside, uploads
-from core.store.feeds import Feed
-from core.store.users import User
+from core.store.logbook import feeds, set_aside, uploads
+from core.store.logbook.feeds import Feed
+from core.store.people import roles
+from core.store.people.users import User
 
 
 async def feeds_of(core: Core, user: User) -> list[Feed]:

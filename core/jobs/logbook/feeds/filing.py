@@ -24,14 +24,15 @@ from core.radio.qso import Qso
 from core.refusal import Refusal
 from core.rules.crosscheck.filing import own_entries, station_entries
 from core.rules.engine.judge import judge_of
-from core.store import arrivals, feeds, logger_keys, stale
-from core.store.arrivals import Arrival, LoggerChange, Waiting
-from core.store.database import Sql
-from core.store.feeds import Growth
-from core.store.logger_keys import KeyHolder
-from core.store.uploads import OWN
-from core.store.users import User
-from core.store.versions import Logbook
+from core.store.logbook import arrivals, feeds, logger_keys
+from core.store.logbook.arrivals import Arrival, LoggerChange, Waiting
+from core.store.logbook.feeds import Growth
+from core.store.logbook.logger_keys import KeyHolder
+from core.store.logbook.uploads import OWN
+from core.store.logbook.versions import Logbook
+from core.store.people.users import User
+from core.store.results import stale
+from core.store.sqlite.connections import Sql
 
 _CHANGES_A_ROUND = 200
 _QUICK_ROWS = 500  # that can be read between two messages

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from core.jobs.logbook.feeds.updating import FeedUpdate, Step
 from core.radio.qso import Qso
-from core.store.arrivals import LoggerChange
-from core.store.logbooks import StoredQso
+from core.store.logbook.arrivals import LoggerChange
+from core.store.logbook.logbooks import StoredQso
 
 
 class _Fit(NamedTuple):

@@ -3,7 +3,7 @@
 import zlib
 
 from core.radio.callsigns import base_call
-from core.store.logger_keys import KeyHolder
+from core.store.logbook.logger_keys import KeyHolder
 
 _STATION_IDS = range(100_000, 1_000_000)  # WSJT-X takes up to six digits
 

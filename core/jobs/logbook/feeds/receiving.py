@@ -18,11 +18,11 @@ from core.logs.collector import Collector
 from core.radio.callsigns import base_call
 from core.radio.qso import DAY, Qso
 from core.refusal import Refusal
-from core.store import arrivals, logger_keys
-from core.store.arrivals import Arrival, LoggerChange
-from core.store.database import Sql
-from core.store.logger_keys import KeyHolder
-from core.store.users import User
+from core.store.logbook import arrivals, logger_keys
+from core.store.logbook.arrivals import Arrival, LoggerChange
+from core.store.logbook.logger_keys import KeyHolder
+from core.store.people.users import User
+from core.store.sqlite.connections import Sql
 
 _QUICK_BYTES = 4000  # of ADIF that can be read between two messages
 _CHANGES_AN_ARRIVAL = 100

@@ -1,9 +1,10 @@
 """The letter about a record that needs its sender's attention. Loggers hide errors, so he hears in chat."""
 
 from core.refusal import Refusal
-from core.store import live_notices, outbox
-from core.store.database import Sql
-from core.store.users import User
+from core.store.air import live_notices
+from core.store.messages import outbox
+from core.store.people.users import User
+from core.store.sqlite.connections import Sql
 
 
 async def tell_sender(sql: Sql, user: User, cause: Refusal, call: str, at: int, again_after: int) -> None:

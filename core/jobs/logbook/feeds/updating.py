@@ -10,13 +10,13 @@ from core.jobs.logbook.revising import Revision, no_revision, revision_of, with_
 from core.radio.callsigns import base_call
 from core.radio.entry import Entry
 from core.rules.model.values import Span
-from core.store import doubts, feeds, logbooks, sources
-from core.store.database import Sql
-from core.store.doubts import DoubtRow
-from core.store.feeds import Clue, FeedRecord, Growth
-from core.store.logbooks import StoredQso, entry_of
-from core.store.records import to_record
-from core.store.versions import HunterMinute, Version, VersionKind
+from core.store.logbook import doubts, feeds, logbooks, sources
+from core.store.logbook.doubts import DoubtRow
+from core.store.logbook.feeds import Clue, FeedRecord, Growth
+from core.store.logbook.logbooks import StoredQso, entry_of
+from core.store.logbook.records import to_record
+from core.store.logbook.versions import HunterMinute, Version, VersionKind
+from core.store.sqlite.connections import Sql
 
 _MOST_VERSIONS = 50  # of one QSO. Each change reads them all, so a logger that keeps changing it is not followed
 

@@ -1,0 +1,1 @@
+"""Making and changing an award, by questions or by its file."""

@@ -1,0 +1,70 @@
+"""Asking before an act that would void diplomas, and doing it after a yes."""
+
+from collections.abc import Awaitable, Callable
+from dataclasses import replace
+
+from bot.commands.base import asking
+from bot.commands.base.asking import ASK_FIRST, yes_or_no
+from bot.commands.base.turn import NotAnAnswer, Turn
+from bot.reply import Line, Reply
+from bot.words import Words
+from core.jobs.base import dialogs
+from core.jobs.base.codes import new_code
+from core.jobs.logbook import uploads
+from core.jobs.standings.voiding import WouldVoid, allow_voiding, voided_by
+from core.refusal import Refusal
+
+_MOST_NAMED = 15
+
+
+def voided_lines(say: Words, hunters: list[str]) -> list[Line]:
+    if not hunters:
+        return []
+    calls = ", ".join(hunters[:_MOST_NAMED])
+    if len(hunters) > _MOST_NAMED:
+        calls += say("upload.and_more", count=len(hunters) - _MOST_NAMED)
+    return [say("diploma.would_void", count=len(hunters), calls=calls)]
+
+
+async def ask_first(
+    turn: Turn, command: str, really: str, label: str, act: Callable[[], Awaitable[object]], *, always: bool = False
+) -> None:
+    """For an act that is asked about anyway: its question says what it would void, and a yes is to that too."""
+    is_answered = yes_or_no(replace(turn, words=[word for word in turn.words if word != ASK_FIRST])) is not None
+    lines: list[Line] = [really]
+    if not is_answered and (always or ASK_FIRST in turn.words):
+        lines += voided_lines(turn.say, await voided_by(act()))
+    asking.ask_first(turn, command, lines, label, always=always)
+    if is_answered:
+        allow_voiding()
+
+
+async def question(turn: Turn, outcome: WouldVoid) -> Reply:
+    """The command waits in the store, since a button may have no room for it."""
+    line = f"{turn.request.command} {turn.request.text}"
+    if outcome.to_undo:
+        line = f"undo {outcome.to_undo}"
+    elif outcome.kept_file:
+        line = f"upload #{outcome.kept_file}"
+    tag = new_code(8)
+    await dialogs.remember(turn.core, turn.user, "anyway", {"tag": tag, "line": line, "file": outcome.kept_file})
+    buttons = [turn.button("anyway", f"anyway {tag} yes"), turn.button("no", f"anyway {tag} no")]
+    lines = [*voided_lines(turn.say, outcome.hunters), turn.say("diploma.void_anyway")]
+    return Reply(lines, buttons, asks=f"anyway {tag} {ASK_FIRST}", may_ignore=True)
+
+
+async def anyway(run: Callable[[Turn], Awaitable[Reply]], turn: Turn) -> Reply:
+    waiting = await dialogs.recall(turn.core, turn.user, "anyway")
+    if not waiting or not turn.take_if(lambda word: word == waiting["tag"]):
+        raise Refusal("diploma.void_expired")
+    turn.take_word(ASK_FIRST)
+    answer = yes_or_no(turn)
+    if answer is None:
+        raise NotAnAnswer
+    await dialogs.forget(turn.core, turn.user, "anyway")
+    if answer:
+        allow_voiding()
+        return await run(turn.as_command(waiting["line"]))
+    if waiting["file"]:
+        await uploads.drop_waiting(turn.core, turn.user, waiting["file"])
+    return Reply([turn.say("manage.discarded")])

@@ -1,0 +1,1 @@
+"""What a hunter does: his calls, logs, scores and diplomas."""

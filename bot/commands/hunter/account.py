@@ -1,0 +1,170 @@
+"""/call, /link and /forgetme."""
+
+from bot.commands.base.turn import NotAnAnswer, Turn
+from bot.commands.base.voiding import voided_lines
+from bot.commands.hunter.logs import only_score
+from bot.commands.hunter.reports import outcomes_reply
+from bot.reply import Copyable, Line, Reply
+from bot.views.chat.uploads import ASK_FOR_CALL
+from bot.views.notifications.notices import link_buttons
+from core.jobs.base import codes
+from core.jobs.logbook import uploads
+from core.jobs.logbook.log_owner import ALL
+from core.jobs.people import accounts, disputes, linking
+from core.jobs.standings.voiding import allow_voiding, voided_by
+from core.logs.paper import parts_of
+from core.radio.callsigns import is_applicant, is_listener, normalise
+from core.refusal import Refusal
+from core.store.people.tickets import TicketKind
+
+_LONGEST_INTRODUCTION = 5  # words, as in "mój znak to SP9XYZ Jan"
+
+
+async def call(turn: Turn) -> Reply:
+    verb = turn.take_meaning("remove", or_word=("all", "file", "score", "dispute"))
+    if verb == "score":
+        return await only_score(turn, turn.take_number() or 0)
+    if verb in ("all", "file"):
+        return await _answer_whose(turn, verb)
+    if not turn.words:
+        return await _my_calls(turn)
+    hunter = accounts.read_call(turn.take_if(_is_whole_call) or " ".join(turn.words))
+    if verb == "dispute":
+        await disputes.dispute(turn.core, turn.user, hunter)
+        return Reply([turn.say("account.disputed", call=hunter)])
+    if verb == "remove":
+        await accounts.give_up_call(turn.core, turn.user, hunter)
+        return Reply([turn.say("account.call_removed", call=hunter)])
+    if turn.take_if(_is_whole_call):
+        raise Refusal("account.one_call_at_a_time", call=hunter)
+    return await _claim(turn, hunter)
+
+
+async def _claim(turn: Turn, hunter: str) -> Reply:
+    await accounts.claim_call(turn.core, turn.user, hunter)
+    if is_listener(hunter):
+        hello = turn.say("account.listener_set", call=hunter)
+    else:
+        hello = turn.say("account.call_set", call=hunter)
+    if outcomes := await uploads.add_waiting(turn.core, turn.user, turn.request.key, hunter):
+        return Reply([hello]) + await outcomes_reply(turn, outcomes)
+    reply = ways_to_log(turn, hello)
+    if await accounts.standings_of(turn.core, [hunter]):
+        reply.buttons.insert(0, turn.button("status", "status"))
+    return reply
+
+
+def call_in_answer(words: list[str]) -> str:
+    """Asked for his call, he may as well send a QSO or a question, whose call isn't his."""
+    bare = [word.strip(".,!:") for word in words]
+    calls = [word for word in bare if _is_whole_call(word)]
+    others = [word for word in bare if word not in calls]
+    if not calls and len(others) == 2 and _is_whole_call("".join(others)):
+        return "".join(others)
+    is_introduction = len(words) <= _LONGEST_INTRODUCTION and all(word.isalpha() for word in others)
+    if len(calls) != 1 or not is_introduction or parts_of(others).keys() & {"band", "mode"}:
+        raise NotAnAnswer
+    return calls[0]
+
+
+def ways_to_log(turn: Turn, opening: str) -> Reply:
+    buttons = [turn.button("send_file", "upload"), turn.button("type_qso", "qso"), turn.button("logger", "live")]
+    return Reply([opening, turn.say("account.now_send_log")], buttons)
+
+
+async def _answer_whose(turn: Turn, verb: str) -> Reply:
+    """The buttons under a question. Someone else who presses one has no such file waiting, and claims nothing."""
+    upload = turn.take_number()
+    if verb == "all":
+        says = ALL
+    else:
+        says = accounts.read_call("".join(turn.words))
+    if outcomes := await uploads.add_waiting(turn.core, turn.user, turn.request.key, says, upload):
+        return await outcomes_reply(turn, outcomes)
+    raise Refusal("upload.nothing_waiting")
+
+
+async def _my_calls(turn: Turn) -> Reply:
+    if calls := await turn.calls():
+        yours = turn.say("account.your_calls", count=len(calls), calls=calls)
+    else:
+        yours = turn.say("account.no_call")
+    reply = Reply([yours, turn.say("account.your_id", identity=turn.user.identity)])
+    if not calls:
+        reply.asks = ASK_FOR_CALL
+        reply.may_ignore = True
+    return reply
+
+
+def _is_whole_call(word: str) -> bool:
+    """In "SP1ABC Jan" the name is no part of the call, though in "SP1 ABC" the second word is."""
+    return is_applicant(normalise(word))
+
+
+async def link(turn: Turn) -> Reply:
+    verb = turn.take_meaning("yes", "no", "off", or_word=("undo",))
+    if verb in ("off", "undo"):
+        others = await linking.unlink(turn.core, turn.user)
+        return Reply([turn.say("account.unlinked", names=[other.name for other in others])])
+    if verb:
+        return await _answer_link(turn, yes=verb == "yes")
+    if not turn.words:
+        return await _offer_link(turn)
+    other = await linking.ask(turn.core, turn.user, await private_code(turn, "link_code"))
+    question = turn.say("notices.link_asked", name=other.name, platform=other.platform.title())
+    return Reply([question], link_buttons(turn.say, other.id))
+
+
+async def _answer_link(turn: Turn, *, yes: bool) -> Reply:
+    other, joined = await linking.answer(turn.core, turn.user, turn.take_number(), yes=yes)
+    if joined:
+        key = "notices.linked"
+    elif yes:
+        key = "account.link_waiting"
+    else:
+        key = "account.link_dropped"
+    return Reply([turn.say(key, name=other.name, platform=other.platform.title())])
+
+
+async def _offer_link(turn: Turn) -> Reply:
+    code = await linking.offer(turn.core, turn.user)
+    reply = Reply([turn.say("account.link_offer", count=linking.LINK_MINUTES), Copyable(f"/link {code}")])
+    if others := await linking.linked_to(turn.core, turn.user):
+        names = [f"{other.name} ({other.platform.title()})" for other in others]
+        reply.lines.append(turn.say("account.linked_with", names=names))
+        reply.buttons.append(turn.button("unlink", "link off"))
+    return reply
+
+
+async def private_code(turn: Turn, kind: TicketKind) -> str:
+    code = "".join(turn.words)
+    if not turn.request.private:
+        await codes.burn(turn.core, kind, code)
+        raise Refusal("account.code_in_public")
+    return code
+
+
+async def forgetme(turn: Turn) -> Reply:
+    say = turn.say
+    answer = turn.take_meaning("yes", "no")
+    if answer == "no":
+        await accounts.keep_me(turn.core, turn.user)
+        return Reply([say("account.kept")])
+    if answer == "yes":
+        allow_voiding()
+        station_logs = await accounts.forget(turn.core, turn.user)
+        if station_logs is not None:  # or he hasn't been asked yet
+            return _forgotten(turn, station_logs)
+    calls, files = await accounts.ask_to_forget(turn.core, turn.user)
+    question = say("account.forget_question", calls=calls or say("account.none"), count=files)
+    buttons = [turn.button("forget", "forgetme yes"), turn.button("no", "forgetme no")]
+    voided = voided_lines(say, await voided_by(accounts.forget(turn.core, turn.user)))
+    return Reply([question, *voided, say("account.what_stays")], buttons)
+
+
+def _forgotten(turn: Turn, station_logs: int) -> Reply:
+    lines: list[Line] = [turn.say("account.forgotten")]
+    if station_logs:
+        lines.append(turn.say("account.station_logs_stay", count=station_logs))
+    lines.append(turn.say("account.what_stays"))
+    return Reply(lines)

@@ -1,0 +1,94 @@
+"""/lang, /awards, /rules and /announce."""
+
+from bot.commands.base.site_links import link_lines
+from bot.commands.base.turn import Turn
+from bot.reply import Button, Heading, Line, Reply
+from bot.views.chat.status import time_left_text
+from bot.views.rule_text.rules import rules_lines
+from bot.views.rule_text.selectors import span_text
+from bot.words import LANGUAGES, Words
+from core.jobs.base.hosted_award import Action
+from core.jobs.people import accounts, announcements
+from core.rules.model.exchange import fold
+
+_AWARDS_A_PAGE = 8
+_STAGES = ("running", "coming", "over")
+
+
+async def lang(turn: Turn) -> Reply:
+    language = _language_named(turn.request.text)
+    if not language:
+        buttons = [Button(Words(code)("common.language"), f"lang {code}") for code in LANGUAGES]
+        return Reply([turn.say("account.which_language")], buttons)
+    await accounts.set_language(turn.core, turn.user, language)
+    return Reply([Words(language)("account.language_set")])
+
+
+def _language_named(text: str) -> str | None:
+    """By its code, or by the first three letters of its name at home or abroad."""
+    asked = fold(text)[:3]
+    for code in LANGUAGES:
+        say = Words(code)
+        names = (code, say("common.language"), say("common.language_abroad"))
+        if asked and any(asked == fold(name)[:3] for name in names):
+            return code
+    return None
+
+
+async def awards(turn: Turn) -> Reply:
+    now = turn.core.now()
+    actions = sorted(turn.core.actions.values(), key=lambda action: _STAGES.index(_stage(action, now)))
+    pager = turn.take_pager(_AWARDS_A_PAGE).within(len(actions))
+    shown = pager.cut(actions)
+    lines: list[Line] = []
+    if not turn.core.running():
+        lines.append(turn.say("awards.nothing_running"))
+    for stage in _STAGES:
+        if texts := [_award_text(turn, action, now) for action in shown if _stage(action, now) == stage]:
+            lines += ["", Heading(turn.say(f"awards.{stage}")), *texts]
+    buttons = [Button(turn.title(action), f"rules {action.id}") for action in shown]
+    return turn.paged(Reply(lines, buttons), "awards", pager.asked, more=pager.has_more(len(actions)))
+
+
+def _stage(action: Action, now: int) -> str:
+    if action.award.end < now:
+        return "over"
+    if action.award.start > now:
+        return "coming"
+    return "running"
+
+
+def _award_text(turn: Turn, action: Action, now: int) -> str:
+    dates = span_text(turn.say, action.award, action.award.window)
+    if _stage(action, now) == "running" and action.award.has_end:
+        dates += f" · {time_left_text(turn.say, action.award, now)}"
+    return f"• {turn.title(action)} ({action.id})\n   {dates}"
+
+
+async def rules(turn: Turn) -> Reply:
+    action = await turn.award("rules {}")
+    buttons = [turn.button("status", f"status {action.id}"), turn.button("active", f"active {action.id}")]
+    return Reply([*rules_lines(turn.say, action.award), *link_lines(turn, action)], buttons)
+
+
+async def announce(turn: Turn) -> Reply:
+    request = turn.request
+    topic: announcements.Topic = "awards"
+    if turn.take_word("checkins", "qrv"):
+        topic = "checkins"
+    if switch := turn.take_word("on", "off"):
+        club = await announcements.switch(
+            turn.core,
+            turn.user,
+            request.chat,
+            topic,
+            on=switch == "on",
+            is_admin=request.is_admin,
+            chat_title=request.chat_title,
+            cannot_post=request.cannot_post,
+        )
+    else:
+        club = await announcements.settings_of(turn.core, turn.user, request.chat)
+    of_awards = "account.announce_on" if club.awards else "account.announce_off"
+    of_checkins = "account.checkins_on" if club.checkins else "account.checkins_off"
+    return Reply([turn.say(of_awards), turn.say(of_checkins)])

@@ -1,0 +1,184 @@
+"""/edit: finding one QSO, and correcting, deleting or restoring it. Also the answers to a log that was sent again."""
+
+import re
+from datetime import date, timedelta
+
+from bot.commands.base.turn import NotAnAnswer, Turn
+from bot.commands.hunter import doubts
+from bot.commands.hunter.reports import with_scores
+from bot.reply import Button, Line, Reply
+from bot.views.chat.editing import card_reply, choice_buttons, edit_command, found_text, list_label
+from core.jobs.logbook import answers, corrections, doubles, finding
+from core.jobs.logbook.corrections import Changed, Correction
+from core.jobs.logbook.finding import FoundQso, QsoRef, Search
+from core.logs.times import midnight, parse_clock, parse_day, parse_day_without_year
+from core.logs.values import REPORT
+from core.radio.bands import parse_band
+from core.radio.callsigns import base_call, is_applicant, normalise
+from core.radio.modes import parse_mode
+from core.radio.moments import utc_date
+from core.radio.qso import DAY
+from core.refusal import Refusal
+from core.rules.model.values import Span
+
+_QSOS_A_PAGE = 8
+_SEARCHED_FOR_THE_LAST = 500
+_REF = re.compile(r"q([0-9]{1,18})\.(-?[0-9]{1,12})")
+_FIELDS = ("call", "band", "mode", "date", "time", "report")
+_REPORT_AND_CODE = re.compile(rf"({REPORT})(?: ([A-Z0-9/-]{{1,20}}))?")
+
+
+async def edit(turn: Turn) -> Reply:
+    if answer := turn.take_word("doubts", "one", "two"):
+        return await doubts.answer(turn, answer)
+    if answer := turn.take_word("both", "missing", "keep", "deleted"):
+        return await _answer(turn, answer, turn.take_number() or 0)
+    if turn.take_word("find") and (len(turn.words) > 2 or not any(map(str.isdigit, turn.request.text))):
+        raise NotAnAnswer  # under the list he may write a call or a date, and each has a digit
+    named = turn.take(_REF.fullmatch)
+    if not named:
+        return await search(turn)
+    ref = QsoRef(int(named[1]), int(named[2]))
+    if turn.take_meaning("remove"):
+        deleted = await corrections.delete(turn.core, turn.user, turn.request.key, ref)
+        return await _done(turn, deleted, [turn.say("edit.deleted", qso=found_text(turn.say, deleted.old))])
+    if turn.take_word("restore"):
+        restored = await corrections.restore(turn.core, turn.user, turn.request.key, ref)
+        return await _done(turn, restored, [turn.say("edit.restored", qso=found_text(turn.say, restored.new))])
+    found = await finding.one_qso(turn.core, turn.user, ref)
+    field = turn.take_word(*_FIELDS)
+    if not field or found.is_deleted:
+        return card_reply(turn.say, found)
+    if not turn.words:
+        return _ask_for(turn, found, field, turn.say(f"edit.ask_{field}"))
+    return await _correct(turn, found, field)
+
+
+async def search(turn: Turn) -> Reply:
+    """The user's QSOs with a call, of a day or in an award. If there is just one, its card."""
+    pager = turn.take_pager(_QSOS_A_PAGE)
+    turn.take_meaning("remove")  # the card has that button
+    wants_last = turn.take_meaning("last")
+    day = turn.take_day(without_year=True)
+    call = _take_call_or_part(turn)
+    action = turn.take_award(f"edit {{}} {call or ''} {day or ''}")
+    span = None
+    if day:
+        span = Span(midnight(day), midnight(day) + DAY - 1)
+    most = pager.skip + pager.size + 1
+    if wants_last:  # the one last added, which needn't be the latest in time
+        most = _SEARCHED_FOR_THE_LAST
+    found = await finding.find_qsos(turn.core, turn.user, Search(call, span, action), most)
+    if not found and (call or day or action):
+        return Reply([turn.say("edit.none_found")], [turn.button("latest_qsos", "edit")])
+    if not found:
+        return Reply([turn.say("edit.no_qsos")])
+    if len(found) == 1 or wants_last:
+        return card_reply(turn.say, max(found, key=lambda one: one.ref.id))
+    pager = pager.within(len(found))
+    buttons = [Button(list_label(turn.say, one), edit_command(one)) for one in pager.cut(found)]
+    again = ["edit", call or "", str(day or "")]
+    if action:
+        again.append(action.id)
+    turning = turn.paged(Reply([]), " ".join(filter(None, again)), pager.asked, more=pager.has_more(len(found)))
+    if await doubles.doubles_of(turn.core, turn.user):
+        buttons.append(turn.button("in_doubt", "edit doubts"))
+    return Reply(
+        [turn.say("edit.which")],
+        buttons + turning.buttons,
+        in_place=turning.in_place,
+        asks="edit find",
+        may_ignore=True,
+    )
+
+
+def _take_call_or_part(turn: Turn) -> str | None:
+    if call := turn.take_call():
+        return base_call(call)
+    part = turn.take_if(lambda word: word.isalnum() and not turn.actions_named(word))
+    if part:
+        return normalise(part)[:20]
+    return None
+
+
+def _ask_for(turn: Turn, found: FoundQso, field: str, question: str) -> Reply:
+    command = f"{edit_command(found)} {field}"
+    lines: list[Line] = [question, found_text(turn.say, found)]
+    buttons = [*choice_buttons(turn.say, found, field), turn.button("back", edit_command(found))]
+    return Reply(lines, buttons, in_place=turn.request.pressed, asks=command)
+
+
+async def _correct(turn: Turn, found: FoundQso, field: str) -> Reply:
+    typed = " ".join(turn.words)
+    correction = _read_correction(turn, field, typed.upper())
+    if not correction:
+        return _ask_for(turn, found, field, turn.say(f"edit.bad_{field}", text=typed[:30]))
+    changed = await corrections.correct(turn.core, turn.user, turn.request.key, found.ref, correction)
+    lines: list[Line] = [
+        turn.say("edit.corrected", qso=found_text(turn.say, changed.new)),
+        turn.say("edit.was", qso=found_text(turn.say, changed.old)),
+    ]
+    return await _done(turn, changed, lines)
+
+
+def _read_correction(turn: Turn, field: str, typed: str) -> Correction | None:
+    if field == "call" and is_applicant(call := normalise(typed)):
+        return Correction(call=call)
+    if field == "band" and (band := parse_band(typed.replace(" ", ""))):
+        return Correction(band=band)
+    if field == "mode" and (mode := parse_mode(typed)):
+        return Correction(mode=mode)
+    if field == "date" and (day := _read_day(turn, typed)):
+        return Correction(day=midnight(day))
+    if field == "time":
+        return _read_time(turn.words)
+    if field == "report" and (report := _REPORT_AND_CODE.fullmatch(typed)):
+        return Correction(report=report[1], exchange=report[2] or "")
+    return None
+
+
+def _read_day(turn: Turn, typed: str) -> date | None:
+    today = utc_date(turn.core.now())
+    meaning = turn.take_meaning("today", "yesterday")
+    if meaning == "today":
+        return today
+    if meaning == "yesterday":
+        return today - timedelta(days=1)
+    return parse_day(typed) or parse_day_without_year(typed, today)
+
+
+def _read_time(words: list[str]) -> Correction | None:
+    """A button gives the date too, since an hour earlier may be the day before."""
+    day = parse_day(words[0])
+    if day:
+        words = words[1:]
+    clock = parse_clock(" ".join(words))
+    if clock is None:
+        return None
+    if day:
+        return Correction(day=midnight(day), clock=clock)
+    return Correction(clock=clock)
+
+
+async def _done(turn: Turn, changed: Changed, lines: list[Line]) -> Reply:
+    done = Reply(lines)
+    if not changed.new.is_deleted:
+        done.buttons.append(turn.button("edit_more", edit_command(changed.new)))
+    return await with_scores(turn, done, changed.report)
+
+
+async def _answer(turn: Turn, answer: str, upload: int) -> Reply:
+    core = turn.core
+    if not upload:
+        raise Refusal("edit.not_your_upload")
+    if answer == "both":
+        count = await answers.keep_both(core, turn.user, upload)
+        return Reply([turn.say("edit.kept_both", count=count)], [turn.button("undo", f"undo {upload}")])
+    if answer == "keep":
+        await answers.keep_missing(core, turn.user, upload)
+        return Reply([turn.say("edit.kept")])
+    if answer == "missing":
+        report = await answers.remove_missing(core, turn.user, turn.request.key, upload)
+        return await with_scores(turn, Reply([turn.say("edit.removed", count=report.corrected)]), report)
+    report = await answers.restore_deleted(core, turn.user, turn.request.key, upload)
+    return await with_scores(turn, Reply([turn.say("edit.brought_back", count=report.corrected)]), report)

@@ -1,0 +1,101 @@
+"""A file, /upload, /undo and /export."""
+
+from collections.abc import Sequence
+from functools import partial
+
+from bot.commands.award_editor.authoring import new_countries, propose
+from bot.commands.base.turn import Turn
+from bot.commands.hunter import editing
+from bot.commands.hunter.reports import MOST_SCORES, outcomes_reply
+from bot.reply import Button, File, Line, Reply
+from bot.views.chat.status import score_lines
+from core.jobs.logbook import bringing_back, exports, storing, trial, undoing, uploads
+from core.logs.text import decode
+from core.radio.countries import looks_like_country_file
+from core.refusal import Refusal
+from core.rules.loading.recognising import looks_like_award
+
+_FIRST_BYTES = 20_000
+_MOST_BROUGHT_BACK = 8  # logs that fit one button
+
+
+async def upload(turn: Turn) -> Reply:
+    request = turn.request
+    if request.foreign_file:
+        raise Refusal("upload.own_files_only")
+    if not request.file and request.text.startswith("#"):  # a file that was kept while he was asked about it
+        if outcomes := await uploads.add_waiting(turn.core, turn.user, request.key, "", turn.take_number() or 0):
+            return await outcomes_reply(turn, outcomes)
+        raise Refusal("upload.nothing_waiting")
+    if not request.file:
+        key = "upload.how" if request.chat.direct else "upload.how_in_club"
+        return Reply([turn.say(key)], wants_file=True)
+    if request.file.name.lower().endswith((".toml", ".toml.txt")):
+        return await propose(turn)
+    if receipt := await storing.receipt_of(turn.core, request.key):
+        return await outcomes_reply(turn, [receipt])
+    name, data = await turn.file()
+    if looks_like_award(decode(data[:_FIRST_BYTES])):
+        return await propose(turn)
+    if looks_like_country_file(data):
+        return await new_countries(turn, data)
+    outcome = await uploads.add_log(turn.core, turn.user, request.key, name, data)
+    return await outcomes_reply(turn, [outcome])
+
+
+async def undo(turn: Turn) -> Reply:
+    say = turn.say
+    if turn.take_word("back"):
+        return await _bring_back(turn)
+    upload = turn.take_number()
+    if turn.words:  # he means one QSO, not the latest upload
+        return await editing.search(turn)
+    undone = await undoing.undo(turn.core, turn.user, turn.request.key, upload)
+    facts = {"name": undone.name, "count": undone.records, "moment": say.moment(undone.sent_at)}
+    lines: list[Line]
+    if undone.kind == "file":
+        lines = [say("upload.undone", **facts)]
+        lines += [say("upload.call_stays", call=call) for call in undone.emptied]
+    else:
+        lines = [say(f"upload.undone_{undone.kind}", **facts)]
+    if undone.copies:
+        lines.append(say("upload.copies_undone", count=undone.copies))
+    reply = Reply(lines, [turn.button("status", "status")])
+    if undone.set_aside:
+        reply.buttons.append(bring_back_button(turn, undone.set_aside))
+    return reply
+
+
+def bring_back_button(turn: Turn, numbers: Sequence[int]) -> Button:
+    return turn.button("restore", " ".join(["undo back", *map(str, numbers[:_MOST_BROUGHT_BACK])]))
+
+
+async def _bring_back(turn: Turn) -> Reply:
+    lines: list[Line] = []
+    for number in iter(turn.take_number, None):
+        log = await bringing_back.bring_back(turn.core, turn.user, f"{turn.request.key} {number}", number)
+        lines.append(turn.say("upload.brought_back", station=log.logbook.call, award=log.logbook.award, count=log.qsos))
+    if not lines:
+        raise Refusal("edit.nothing_left")
+    return Reply(lines)
+
+
+async def only_score(turn: Turn, upload: int) -> Reply:
+    """For a kept file that is somebody else's log."""
+    lines: list[Line] = [turn.say("upload.only_scored")]
+    trials = await trial.only_score(turn.core, turn.user, upload, partial(score_lines, turn.say, now=turn.core.now()))
+    for its_lines in trials[:MOST_SCORES]:
+        lines += ["", *its_lines]
+    if not trials:
+        lines.append(turn.say("upload.none_counts"))
+    return Reply(lines)
+
+
+async def export(turn: Turn) -> Reply:
+    action = turn.take_award("export {}")
+    file, count = await exports.export(turn.core, turn.user, action)
+    if action:
+        text = turn.say("upload.extract", count=count, award=turn.title(action))
+    else:
+        text = turn.say("upload.exported", count=count)
+    return Reply([text], file=File(*file))

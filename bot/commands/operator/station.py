@@ -1,0 +1,92 @@
+"""/station: an operator's card, and the way to the board."""
+
+from bot.commands.base.turn import Turn
+from bot.commands.operator import booking
+from bot.commands.operator.operating import station_meant, take_station
+from bot.reply import Button, Heading, Line, Reply
+from bot.views.chat.operators import operator_lines
+from bot.views.chat.station import booking_line, figures_lines, live_lines
+from bot.views.chat.status import time_left_text
+from bot.words import LANGUAGES, Words
+from core.jobs.base.hosted_award import Action
+from core.jobs.live import board, on_air
+from core.jobs.live.board import Board
+from core.jobs.people import station_card
+from core.jobs.standings.operators import operator_score
+from core.radio.callsigns import base_call
+from core.rules.model.exchange import fold
+
+_MOST_OWN_CALLS = 3  # each takes another reading of the station's log
+
+
+async def station(turn: Turn) -> Reply:
+    if _means_board(turn.request.command):  # a language's own name for the command
+        turn.words.append("board")
+    call = await station_meant(turn, take_station(turn), "station")
+    if turn.take_word("book"):
+        return await booking.book(turn, call)
+    if turn.take_word("free"):
+        return await booking.free(turn, call)
+    if turn.take_if(_means_board):
+        return await booking.show_board(turn, call)
+    return await card(turn, call, turn.take_award(f"station {call} {{}}"))
+
+
+def _means_board(word: str) -> bool:
+    return any(fold(word) in fold(Words(language)("station.typed_board")).split() for language in LANGUAGES)
+
+
+async def card(turn: Turn, call: str, named: Action | None = None) -> Reply:
+    """In the award that is named, or else the one that runs."""
+    now = turn.core.now()
+    operated = await on_air.actions_operated(turn.core, turn.user, call)
+    operated.sort(key=lambda action: not action.award.is_running(now))
+    action = named or operated[0]
+    figures = await station_card.figures_of(turn.core, turn.user, action, call)
+    shifts = await board.board_of(turn.core, turn.user, call)
+    lines: list[Line] = [Heading(f"{call} · {turn.title(action)}"), time_left_text(turn.say, action.award, now)]
+    reply = Reply([*lines, *figures_lines(turn.say, action.award, figures, now)])
+    if action.award.end >= now:
+        reply.lines += _shift_lines(turn, shifts)
+        reply.buttons += _shift_buttons(turn, action, call, shifts)
+    reply.buttons.append(Button(turn.say("station.send_log"), "upload"))
+    if figures.qsos:
+        reply.buttons.append(turn.button("edit", f"edit {action.id}"))
+    if figures.qsos and action.award.duty:
+        reply.buttons.append(Button(turn.say("station.duty_button"), f"manage duty {action.id} {call}"))
+    if figures.qsos and action.award.operator_diplomas:
+        await _add_operator_diplomas(turn, reply, action)
+    reply.buttons += [Button(turn.title(other), f"station {call} {other.id}") for other in operated if other != action]
+    return reply
+
+
+def _shift_lines(turn: Turn, shifts: Board) -> list[str]:
+    lines = []
+    if taken := live_lines(turn.say, shifts):
+        lines += ["", turn.say("station.taken_now"), *taken]
+    if own := [shift for shift in shifts.booked if shift.is_own]:
+        day = turn.say.day(own[0].checkin.start)
+        lines += ["", turn.say("station.next_booking", day=day), booking_line(turn.say, own[0])]
+    return lines
+
+
+def _shift_buttons(turn: Turn, action: Action, call: str, shifts: Board) -> list[Button]:
+    buttons = booking.qrt_buttons(shifts)
+    if buttons:
+        buttons.append(Button(turn.say("station.change_frequency"), f"qrv {call}"))
+    elif action.award.is_running(turn.core.now()):
+        buttons.append(Button(turn.say("station.check_in"), f"qrv {call}"))
+    return [*buttons, Button(turn.say("station.board"), f"station {call} board")]
+
+
+async def _add_operator_diplomas(turn: Turn, reply: Reply, action: Action) -> None:
+    calls = await turn.calls()
+    if not calls:
+        reply.lines += ["", turn.say("station.give_own_call")]
+    for own_call in map(base_call, calls[:_MOST_OWN_CALLS]):
+        score = await operator_score(turn.core, action, own_call)
+        if not score:
+            continue
+        reply.lines += ["", Heading(own_call), *operator_lines(turn.say, score)]
+        if score.earned():
+            reply.buttons.append(turn.button("diploma", f"diploma {action.id} {own_call}"))

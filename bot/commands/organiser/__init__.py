@@ -1,0 +1,1 @@
+"""/manage: what an award's managers and the bot's owner do."""

@@ -1,0 +1,164 @@
+"""/manage: which word does what, and to which award. Each job checks the role itself."""
+
+from collections.abc import Awaitable, Callable
+
+from bot.commands.award_editor import authoring, new_award
+from bot.commands.base.asking import ASK_FIRST
+from bot.commands.base.turn import Ask, Turn
+from bot.commands.hunter import doubts
+from bot.commands.organiser import (
+    diploma_design,
+    invitations,
+    judging,
+    menu,
+    printing,
+    publishing,
+    rulings,
+    staff,
+    station_logs,
+    stats,
+)
+from bot.commands.typed.words import means
+from bot.reply import Button, Reply
+from core.jobs.base.hosted_award import Action
+from core.radio.callsigns import is_applicant, normalise
+from core.refusal import Refusal
+
+_GENERAL: dict[str, Callable[[Turn], Awaitable[Reply]]] = {
+    "add": authoring.propose,
+    "confirm": authoring.confirm,
+    "cancel": authoring.cancel,
+    "asnew": authoring.as_new,
+    "restore": authoring.restore,
+    "countries": authoring.countries,
+    "organiser": invitations.organiser,
+    "organisers": staff.list_organisers,
+    "dismiss": staff.dismiss,
+    "move": staff.move,
+    "history": staff.history,
+    "home": menu.home,
+    "tools": menu.tools,
+}
+_OF_AN_AWARD: dict[str, Callable[[Turn, Action], Awaitable[Reply]]] = {
+    "manager": invitations.manager,
+    "operator": invitations.operator,
+    "roles": staff.list_roles,
+    "remove": staff.remove,
+    "qsos": rulings.qsos,
+    "accept": rulings.accept,
+    "strike": rulings.strike,
+    "lift": rulings.lift,
+    "logs": station_logs.logs,
+    "withdraw": station_logs.withdraw,
+    "doubles": doubts.list_doubles,
+    "double": doubts.strike_double,
+    "duty": judging.duty,
+    "results": judging.results_file,
+    "final": judging.final,
+    "reopen": judging.reopen,
+    "stats": stats.stats,
+    "publish": publishing.publish,
+    "hide": publishing.hide,
+    "page": publishing.page,
+    "design": diploma_design.design,
+    "background": judging.background,
+    "diploma": printing.one_diploma,
+    "diplomas": printing.all_diplomas,
+    "change": new_award.change,
+    "file": authoring.file,
+    "revert": authoring.revert,
+    "retire": authoring.retire,
+    "menu": menu.of_award,
+    "outside": menu.outside,
+    "more": menu.more,
+}
+ALL_VERBS = (*_OF_AN_AWARD, *_GENERAL)
+# Discord suggests all but these, which only buttons send.
+_UNLISTED = ("double", "menu", "outside", "more", "home", "tools", "dismiss", "asnew", "revert")
+VERBS = tuple(verb for verb in ALL_VERBS if verb not in _UNLISTED)
+_ONLY_SHOW = ("roles", "qsos", "logs", "doubles", "duty", "results", "file", "stats", "page", "diploma", "diplomas")
+_ALWAYS_NAMED = ("retire", "final", "reopen")
+_TAKE_A_NUMBER = ("remove", "withdraw", "double")
+_MOST_CHOICES = 10
+_BUTTON_BYTES = 64  # Telegram's limit for a button's command
+
+
+async def manage(turn: Turn) -> Reply:
+    typed = " ".join(turn.words)
+    verb = _take_verb(turn)
+    if turn.request.foreign_file:
+        raise Refusal("upload.own_files_only")
+    if verb in _GENERAL:
+        return await _GENERAL[verb](turn)
+    if verb in _OF_AN_AWARD:
+        return await _OF_AN_AWARD[verb](turn, await _award(turn, verb))
+    his = {action.id: action for action in await menu.awards_with_a_role(turn)}
+    named = turn.actions_named(typed, his)
+    if typed and len(named) == 1:
+        return await menu.of_award(turn, named[0])
+    return await menu.home(turn)
+
+
+def _take_verb(turn: Turn) -> str:
+    if turn.words:
+        return turn.words.pop(0).lower()
+    if turn.request.file:
+        return "add"
+    return ""
+
+
+async def _award(turn: Turn, verb: str) -> Action:
+    """The award that the first word names. The other words are left for the verb."""
+    if not _begins_with_an_award(turn, verb):
+        return await _unnamed_award(turn, verb)
+    name, *rest = turn.words
+    turn.words = [name]
+    action = await turn.award(_again(verb, rest))
+    turn.words = rest
+    return action
+
+
+def _begins_with_an_award(turn: Turn, verb: str) -> bool:
+    """A call, a number or a word such as "all" belongs to the verb, unless an award is named so."""
+    if not turn.words:
+        return False
+    word = turn.words[0]
+    if word.lower() in turn.core.actions:
+        return True
+    if word == ASK_FIRST or word.lower() == "off" or means(word, "all") or means(word, "paper"):
+        return False
+    if word.lstrip("#").isdecimal():
+        is_the_verbs = verb in _TAKE_A_NUMBER and not any(other.lstrip("#").isdecimal() for other in turn.words[1:])
+        return not is_the_verbs and bool(turn.actions_named(word))
+    if is_applicant(normalise(word)):
+        return bool(turn.actions_named(word))
+    return True
+
+
+async def _unnamed_award(turn: Turn, verb: str) -> Action:
+    """The only one in which he has a role. Among several, only what changes nothing may take the running one."""
+    await menu.require_a_role(turn)
+    his = await menu.awards_with_a_role(turn)
+    running = [action for action in his if action in turn.core.running()]
+    if not his:
+        raise Ask(Reply([turn.say("menu.make_first")], [turn.button("new_award", "new")]))
+    if len(his) == 1 and verb not in _ALWAYS_NAMED:
+        return his[0]
+    if len(running) == 1 and verb in _ONLY_SHOW:
+        return running[0]
+    rest = turn.words
+    if verb in _ALWAYS_NAMED:
+        rest = [ASK_FIRST]
+    again = _again(verb, rest)
+    buttons = [Button(turn.title(action), again.replace("{}", action.id, 1)) for action in his[:_MOST_CHOICES]]
+    raise Ask(Reply([turn.say("manage.name_the_award")], buttons, asks=f"manage {verb}"))
+
+
+def _again(verb: str, rest: list[str]) -> str:
+    """The command with {} for an award's id. Words that might not fit a button are dropped, and asked for again."""
+    longest_id = 28
+    for words in (rest, rest[:1]):
+        command = " ".join(["manage", verb, "{}", *words])
+        if len(command.encode()) - len("{}") + longest_id <= _BUTTON_BYTES:
+            return command
+    return f"manage {verb} {{}}"

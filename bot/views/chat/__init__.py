@@ -1,0 +1,1 @@
+"""Scores, QSOs and stations as the chat shows them."""

@@ -1,0 +1,1 @@
+"""Diplomas, from their words to the PDF."""

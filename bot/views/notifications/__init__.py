@@ -1,0 +1,1 @@
+"""The letters in the outbox, put into words when they are delivered."""

@@ -1,0 +1,71 @@
+"""Invitations, and the letters whose kind begins with "organising."."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from bot.reply import Button, Copyable, Line, Reply
+from bot.words import Words
+from core.jobs.base.hosted_award import Action
+from core.store.messages.outbox import Letter
+from core.store.people.roles import MANAGER
+
+
+class Invitation(NamedTuple):
+    code: str
+    until: int
+    bot: str
+    start_link: str  # empty where the platform has no such links
+
+    @property
+    def link(self) -> str:
+        return f"{self.start_link}j_{self.code}"
+
+    @property
+    def command(self) -> Copyable:
+        return Copyable(f"/join {self.code}")
+
+
+def offer_text(say: Words, action: Action, station: str) -> str:
+    title = say.choose(action.award.title)
+    if station == MANAGER:
+        return say("staff.offer_manager", title=title)
+    return say("staff.offer_operator", title=title, station=station)
+
+
+def invitation_lines(say: Words, offer: str, invitation: Invitation) -> list[Line]:
+    """Written for whoever it is forwarded to, who may never have heard of the bot."""
+    lines: list[Line] = [offer, ""]
+    if invitation.start_link:
+        lines += [say("staff.open_link"), invitation.link, say("staff.or_send", bot=invitation.bot)]
+    else:
+        lines.append(say("staff.send", bot=invitation.bot))
+    return [*lines, invitation.command, "", say("staff.works_once", day=say.day(invitation.until))]
+
+
+def short_lines(invitations: Mapping[str, Invitation]) -> list[Line]:
+    """By station."""
+    lines: list[Line] = []
+    for station, invitation in invitations.items():
+        if invitation.start_link:
+            lines.append(f"{station}: {invitation.link}")
+        else:
+            lines += [f"{station}:", invitation.command]
+    return lines
+
+
+def letter_reply(letter: Letter, actions: Mapping[str, Action], now: int) -> Reply | None:
+    """None if its award has since gone."""
+    say = Words(letter.language)
+    facts = letter.facts
+    _, _, kind = letter.kind.partition(".")
+    if kind == "organiser_joined":
+        text = say("staff.organiser_joined", name=facts["name"], platform=facts["platform"].title())
+        return Reply([text], [Button(say("menu.organisers"), "manage organisers")])
+    action = actions.get(facts["award"])
+    if not action:
+        return None
+    if kind == "award_made":
+        text = say("staff.award_made", name=facts["name"], title=say.choose(action.award.title))
+        return Reply([text], [Button(say("buttons.rules"), f"rules {action.id}")])
+    invitation = Invitation(facts["code"], facts["until"], facts["bot"], facts["link"])
+    return Reply(invitation_lines(say, offer_text(say, action, facts["station"]), invitation))

@@ -1,0 +1,1 @@
+"""Charts and grids as PNG, and the fonts that all drawing uses."""

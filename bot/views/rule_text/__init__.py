@@ -1,0 +1,1 @@
+"""An award's rules in words."""

@@ -1,0 +1,1 @@
+"""Check-ins, and who wants to hear of what."""

@@ -1,0 +1,1 @@
+"""Logs, and the versions of their QSOs."""

@@ -1,0 +1,1 @@
+"""Awards, and what is worked out for them: standings, places and diplomas."""

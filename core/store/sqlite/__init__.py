@@ -1,0 +1,1 @@
+"""Connections, and the database as a file."""
