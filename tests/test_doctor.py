@@ -103,7 +103,9 @@ async def test_every_problem_is_named_in_one_run(language, label, end, telegram,
     assert "secret" not in output
 
 
-@pytest.mark.parametrize(("release", "found"), [("format-1", "older release"), ("format-2", "is sound")])
+@pytest.mark.parametrize(
+    ("release", "found"), [("format-1", "older release"), ("format-2", "older release"), ("format-3", "is sound")]
+)
 async def test_a_database_is_left_exactly_as_it_was(release, found, doctor, tmp_path):
     Path("awardbot.db").write_bytes(gzip.decompress((RELEASES / f"{release}.db.gz").read_bytes()))
     with closing(sqlite3.connect("awardbot.db")) as connection:

@@ -94,7 +94,7 @@ async def test_a_whole_action_from_the_award_file_to_verified_diplomas(telegram,
         for call, hunter, checker in (("SP9ANN", ann, bob), ("DL1BOB", bob, ann), ("SP9-1234", listener, cy)):
             codes[call] = await _code_on_diploma(hunter, call)
             assert call in (await checker.ask("verify", "genuine and valid", code=codes[call])).text
-        await second.ask("undo", "Taken back")
+        await second.press(await second.ask("undo", "would void 2 diplomas"), "Yes, do it", "Taken back")
         await ann.ask("verify", "withdrawn", code=codes["DL1BOB"])
         assert await bot.stop() == 0
 

@@ -227,7 +227,7 @@ async def test_a_diploma_has_the_chats_serial_and_stands_only_while_it_is_earned
     assert "genuine and valid. SP9XYZ" in await visitor.get(f"/verify?code={code.lower()}")
     await manager.say("/manage publish otton off")
     assert "genuine and valid" in await visitor.get(f"/verify/{code}")
-    await manager.say("/manage strike otton SP9XYZ SP900CPZ 80m wrong")
+    await manager.press(await manager.say("/manage strike otton SP9XYZ SP900CPZ 80m wrong"), "Yes, do it")
     assert "have been withdrawn" in await visitor.get(f"/verify/{code}")
     unknown = await visitor.get("/verify/AAAAA-22222")
     assert (unknown.status, "No diploma has that code" in unknown) == (404, True)
