@@ -3,13 +3,15 @@
 from contextlib import suppress
 from dataclasses import replace
 
+from bot.command_table import CANCEL, HELP, STATUS, UPLOAD, Command
 from bot.commands import plain_words
 from bot.commands.base import voiding
+from bot.commands.base.asking import ASK_FIRST
 from bot.commands.base.turn import Ask, NotAnAnswer, Turn
-from bot.commands.table import UPLOAD, Command, command_called
+from bot.commands.table import command_called
 from bot.commands.typed import intents
 from bot.platform import ChatPlatform, TryLater, Unreachable, persistently
-from bot.reply import Button, Line, Reply, plain_text
+from bot.reply import CommandLine, Line, Reply, plain_text
 from bot.views.chat.uploads import ASK_FOR_CALL
 from bot.views.notifications.notices import dispute_button
 from core.jobs.base import dialogs
@@ -24,14 +26,14 @@ _SAY_NOTHING_CHANGED = ("errors.storage", "errors.too_heavy")
 _ABOUT_A_CLAIMED_CALL = ("account.call_taken", "account.call_barred")
 _MOST_LINES_IN_A_CLUB = 15  # a page of a ranking
 _LINES_OF_A_CUT = 4
-_WHOLE = " !"  # ends the command of a button that asks for a long answer whole
+_WHOLE = "!"  # ends the command of a button that asks for a long answer whole
 
 
 class Conversation:
     def __init__(self, turn: Turn, platform: ChatPlatform) -> None:
         self._turn = turn
         self._platform = platform
-        self._wants_whole = turn.request.pressed and f" {turn.request.text}".endswith(_WHOLE)
+        self._wants_whole = turn.request.pressed and turn.request.text.split()[-1:] == [_WHOLE]
         self._answered_in = turn.request.chat.chat
         self._still_open: OpenQuestion | None = None
 
@@ -39,30 +41,32 @@ class Conversation:
         turn = self._turn
         request = turn.request
         if self._wants_whole:
-            turn = turn.as_command(f"{request.command} {request.text}".removesuffix(_WHOLE))
+            turn = turn.as_command(f"{request.command} {request.text}".removesuffix(f" {_WHOLE}"))
         question = await dialogs.question_met_by(turn.core, turn.user, request.key, request.chat.chat)
         reply = None
         if question and not request.command and intents.command_named(request.text.strip()) == "cancel":
-            reply = await self._run(turn.as_command("cancel"))
+            reply = await self._run(turn.as_command(CANCEL.line()))
         elif question and _answers(turn, question):
             with suppress(NotAnAnswer):
                 reply = await self._run(turn.as_command(f"{question.command} {request.text}"), question)
         if reply is None and not request.command:
             if not request.private:
                 return None
-            self._still_open = question
-            reply = await self._in_plain_words(turn)
+            reply = await self._in_plain_words(turn, question)
         elif reply is None:
             reply = await self._run(turn)
         await self._note_open_question(question)
         return reply
 
-    async def _in_plain_words(self, turn: Turn) -> Reply:
+    async def _in_plain_words(self, turn: Turn, question: OpenQuestion | None) -> Reply:
         meant = plain_words.interpret(turn)
-        if isinstance(meant, Reply):
-            return meant
-        self._still_open = None
-        return await self._run(meant)
+        if isinstance(meant, Turn):
+            return await self._run(meant)
+        if meant.asks:
+            self._still_open = OpenQuestion("", meant.asks)
+        elif question and not question.command.endswith(ASK_FIRST):  # a later "ok" would be to this reply, not a yes
+            self._still_open = question
+        return meant
 
     async def _run(self, turn: Turn, question: OpenQuestion | None = None) -> Reply:
         request = turn.request
@@ -74,7 +78,7 @@ class Conversation:
             return Reply([turn.say(key)])
         reply = await _outcome(command, turn, question)
         if reply.asks and not reply.may_ignore:
-            reply.buttons.append(turn.button("cancel", "cancel"))
+            reply.buttons.append(turn.button_to(CANCEL))
         if reply.asks:
             self._still_open = OpenQuestion("", reply.asks, reply.wants_file)
         if request.private:
@@ -116,8 +120,7 @@ class Conversation:
             return Reply([*beginning, turn.say("chat.rest_in_private")])
         if not command.only_shows:
             return reply
-        again = f"{command.name} {turn.request.text}".strip() + _WHOLE
-        return Reply([*beginning, "…"], [Button(turn.say("buttons.show_all"), again)])
+        return Reply([*beginning, "…"], [turn.button("show_all", command.line(turn.request.text, _WHOLE))])
 
 
 def _answers(turn: Turn, question: OpenQuestion) -> bool:
@@ -147,10 +150,10 @@ async def _outcome(command: Command, turn: Turn, question: OpenQuestion | None) 
         except NotAnAnswer:
             if question:
                 raise
-            return Reply([turn.say("errors.only_commands")], [turn.button("help", "help")])
+            return Reply([turn.say("errors.only_commands")], [turn.button_to(HELP)])
         except Refusal as refusal:
             if changes.made and refusal.key in _SAY_NOTHING_CHANGED:
-                return Reply([turn.say("errors.partly_done")], [turn.button("status", "status")])
+                return Reply([turn.say("errors.partly_done")], [turn.button_to(STATUS)])
             if question and not changes.made and intents.command_asked_for(_answer_in(turn, question)):
                 raise NotAnAnswer from None
             return _refusal_reply(turn, refusal, question)
@@ -172,6 +175,6 @@ def _refusal_reply(turn: Turn, refusal: Refusal, question: OpenQuestion | None) 
         reply.asks = ASK_FOR_CALL
         reply.may_ignore = True
     elif question:  # he may mend his answer
-        reply.asks = question.command
+        reply.asks = CommandLine(question.command)
         reply.wants_file = question.wants_file
     return reply

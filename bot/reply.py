@@ -44,11 +44,24 @@ class Table(NamedTuple):
         return lines
 
 
+class CommandLine(str):
+    """A command and its words, without the slash. It begins as a row of the command table: `RULES.line(award)`."""
+
+    __slots__ = ()
+
+    def plus(self, *words: object) -> "CommandLine":
+        """With more words. None and empty ones are left out."""
+        return CommandLine(" ".join([self, *(str(word) for word in words if word not in (None, ""))]))
+
+
+NO_LINE = CommandLine()
+
+
 class Button(NamedTuple):
     """Pressing it runs a command as whoever pressed, so a forged press can do no more than typing could."""
 
     label: str
-    command: str  # without the slash
+    command: CommandLine
 
 
 class File(NamedTuple):
@@ -66,7 +79,7 @@ class Reply:
     file: File | None = None
     wants_file: bool = False  # the user should answer it with a file
     in_place: bool = False  # it replaces the message whose button was pressed
-    asks: str = ""  # a command, without the slash, that the user's next message completes
+    asks: CommandLine = NO_LINE  # the line that the user's next message completes
     may_ignore: bool = False  # that question is only an offer, so it needs no Cancel and no box to type in
 
     def __add__(self, other: "Reply") -> "Reply":

@@ -191,6 +191,12 @@ MODULES = {
 
 # Functions, classes and constants, under the module's present path. What the bot no longer uses is in compat/unused/.
 NAMES = {
+    "bot.commands.table.AWARD": "compat.unused.commands.AWARD",
+    "bot.commands.table.CALL": "compat.unused.commands.CALL",
+    "bot.commands.table.FILE": "compat.unused.commands.FILE",
+    "bot.commands.table.TEXT": "compat.unused.commands.TEXT",
+    "bot.commands.table.UPLOAD": "bot.command_table.UPLOAD",
+    "bot.commands.table.HELLO": "bot.command_table.HELLO",
     "core.logs.kinds.refuse_other_texts": "core.logs.tables.delimited.refuse_other_texts",
     "core.store.database.packed": "core.store.sqlite.connections.packed",
     "core.store.database.fields": "core.store.sqlite.connections.fields",

@@ -16,11 +16,11 @@ from typing import Any, NamedTuple
 
 from bot.adapters.pace import Pace
 from bot.app import App
-from bot.commands.table import HELLO
+from bot.command_table import HELLO
 from bot.courier import Courier
 from bot.delivery import words_for
 from bot.platform import Rejected, Unreachable, persistently
-from bot.reply import Button, Copyable, Reply
+from bot.reply import Button, CommandLine, Copyable, Reply
 from bot.request import Request
 from bot.words import Words
 from core.jobs.base import chats
@@ -104,7 +104,7 @@ class Adapter(ABC):
                 key = sha256(f"{reader} {button.command}".encode(errors="replace")).hexdigest()[:24]
                 too_long[key] = button
                 held = f"{prefix}#{key}"
-            buttons.append(Button(button.label, held))
+            buttons.append(Button(button.label, CommandLine(held)))
         if not too_long:
             return replace(reply, buttons=buttons)
         try:

@@ -10,7 +10,8 @@ from pathlib import Path
 from typing import TextIO
 
 from bot.app import App
-from bot.commands.table import Command, command_called
+from bot.command_table import Command
+from bot.commands.table import command_called
 from bot.courier import Courier
 from bot.reply import Button, File, Reply, plain_text
 from bot.request import Attachment, Request, split_command

@@ -1,5 +1,21 @@
 """/start, /join and /cancel, and the greeting in a club's chat."""
 
+from bot.command_table import (
+    ACTIVE,
+    AWARDS,
+    CALL,
+    CANCEL,
+    HELLO,
+    HELP,
+    JOIN,
+    LANG,
+    NEW,
+    RANKING,
+    RULES,
+    START,
+    STATUS,
+    VERIFY,
+)
 from bot.commands.base.turn import Turn
 from bot.commands.hunter import account, diplomas, status
 from bot.commands.organiser import staff
@@ -10,59 +26,64 @@ from core.jobs.people import first_owner
 from core.refusal import Refusal
 
 
+@START.runs
 async def start(turn: Turn) -> Reply:
     # An invitation's link and a diploma's QR open the chat with their code, and the site's link with its award.
     first = next(iter(turn.words), "")
     if first.startswith("v_"):
-        return await diplomas.verify(turn.as_command(f"verify {first.removeprefix('v_')}"))
+        return await diplomas.verify(turn.as_command(VERIFY.line(first.removeprefix("v_"))))
     if first.startswith("j_") and turn.user.id:
-        return await join(turn.as_command(f"join {first.removeprefix('j_')}"))
+        return await join(turn.as_command(JOIN.line(first.removeprefix("j_"))))
     if first.startswith("a_") and (action := turn.core.actions.get(first.removeprefix("a_"))):
         return await _from_the_site(turn, action)
     if turn.take_word("call"):
-        return await account.call(turn.as_command(f"call {account.call_in_answer(turn.words)}"))
+        return await account.call(turn.as_command(CALL.line(account.call_in_answer(turn.words))))
     if not turn.request.chat.direct:
         return await hello(turn)
     if calls := await turn.calls():
         reply = account.ways_to_log(turn, turn.say("chat.hello_again", call=calls[0]))
-        reply.buttons += [turn.button("status", "status"), turn.button("help", "help")]
+        reply.buttons += [turn.button_to(STATUS), turn.button_to(HELP)]
         return reply
-    buttons = [turn.button("awards", "awards"), turn.button("help", "help"), turn.button("language", "lang")]
+    buttons = [turn.button_to(AWARDS), turn.button_to(HELP), turn.button("language", LANG.line())]
     return Reply([turn.say("commands.welcome")], buttons, asks=ASK_FOR_CALL, may_ignore=True)
 
 
 async def _from_the_site(turn: Turn, action: Action) -> Reply:
     if await turn.calls():
-        return await status.status(turn.as_command(f"status {action.id}"))
-    buttons = [turn.button(command, f"{command} {action.id}") for command in ("rules", "active", "ranking")]
+        return await status.status(turn.as_command(STATUS.line(action.id)))
+    buttons = [turn.button_to(command, action.id) for command in (RULES, ACTIVE, RANKING)]
     lines: list[Line] = [Heading(turn.title(action)), turn.say("commands.welcome")]
     return Reply(lines, buttons, asks=ASK_FOR_CALL, may_ignore=True)
 
 
+@HELLO.runs
 async def hello(turn: Turn) -> Reply:
     """For a club's chat."""
-    buttons = [turn.button("awards", "awards"), turn.button("active", "active"), turn.button("ranking", "ranking")]
+    buttons = [turn.button_to(AWARDS), turn.button_to(ACTIVE), turn.button_to(RANKING)]
     return Reply([turn.say("chat.hello_club", bot=turn.bot.name)], buttons)
 
 
+@JOIN.runs
 async def join(turn: Turn) -> Reply:
     code = "".join(turn.words)
     if not code:
-        return Reply([turn.say("chat.which_invitation")], asks="join")
+        return Reply([turn.say("chat.which_invitation")], asks=JOIN.line())
     if not first_owner.is_owner_code(turn.core, code):
         return await staff.join(turn)
     # Used in a club's chat too, since using it up is the only way to keep the others from it.
     if not await first_owner.become_owner(turn.core, turn.user, code):
         raise Refusal("account.wrong_code")
-    return Reply([turn.say("chat.now_owner")], [turn.button("new_award", "new"), turn.button("help", "help")])
+    return Reply([turn.say("chat.now_owner")], [turn.button("new_award", NEW.line()), turn.button_to(HELP)])
 
 
+@VERIFY.runs
 async def verify(turn: Turn) -> Reply:
     if not turn.words:
-        return Reply([turn.say("chat.which_diploma_code")], asks="verify")
+        return Reply([turn.say("chat.which_diploma_code")], asks=VERIFY.line())
     return await diplomas.verify(turn)
 
 
+@CANCEL.runs
 async def cancel(turn: Turn) -> Reply:
     """Any command ends an open question, so this has only to say so."""
     return Reply([turn.say("chat.cancelled")])

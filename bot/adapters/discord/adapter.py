@@ -17,8 +17,9 @@ from bot.adapters.discord.exchange import Exchange
 from bot.adapters.discord.messages import OutgoingMessage, messages_of
 from bot.adapters.discord.questions import answer_command, form_for, needs_form, opens_form, with_way_to_answer
 from bot.adapters.discord.sending import Sender
+from bot.command_table import UPLOAD
 from bot.commands.base.turn import Identity
-from bot.commands.table import UPLOAD, command_called
+from bot.commands.table import command_called
 from bot.delivery import Respond
 from bot.platform import Rejected, Unreachable, pause
 from bot.reply import Copyable, Reply

@@ -6,7 +6,8 @@ import json
 import discord
 
 from bot.adapters.discord.messages import translated_errors
-from bot.commands.table import UPLOAD, command_called
+from bot.command_table import UPLOAD
+from bot.commands.table import command_called
 from bot.platform import Rejected, TryLater, Unreachable, persistently
 from bot.request import Attachment, Request, split_command
 from bot.words import language_of

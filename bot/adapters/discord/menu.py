@@ -8,7 +8,8 @@ from typing import Any
 import discord
 from discord import app_commands
 
-from bot.commands.table import COMMANDS, Command, Option
+from bot.command_table import Command, Option
+from bot.commands.table import COMMANDS
 from bot.words import Words, language_of, topic_of
 from core.jobs.base.context import Core
 from core.rules.loading.catalogue import awards_matching

@@ -12,7 +12,7 @@ import discord
 from bot.adapters.discord.layout import in_messages, rows_of
 from bot.adapters.discord.markdown import MARKDOWN
 from bot.platform import FilesForbidden, FileTooLarge, Rejected, TryLater, Unreachable
-from bot.reply import Button, File, Reply, render
+from bot.reply import Button, CommandLine, File, Reply, render
 
 _TEXT_LIMIT = 2000
 _ID_LIMIT = 100
@@ -50,7 +50,7 @@ class CommandButton(discord.ui.DynamicItem[discord.ui.Button[discord.ui.View]], 
     async def from_custom_id(
         cls, interaction: discord.Interaction, item: discord.ui.Item[Any], match: re.Match[str], /
     ) -> Self:
-        return cls(Button("", match["command"]))
+        return cls(Button("", CommandLine(match["command"])))
 
     async def callback(self, interaction: discord.Interaction) -> None:
         assert isinstance(interaction.client, TakesPresses)

@@ -10,7 +10,7 @@ from typing import Any
 
 import discord
 
-from bot.reply import Button, Reply
+from bot.reply import Button, CommandLine, Reply
 from bot.request import Request
 from bot.words import Words
 
@@ -18,8 +18,8 @@ _ANSWER = "?"  # begins the command of an Answer button
 _LONGEST_ANSWER = 4000  # Discord's limit
 
 
-def answer_command(asks: str) -> str:
-    return _ANSWER + sha256(asks.encode(errors="replace")).hexdigest()[:12]
+def answer_command(asks: str) -> CommandLine:
+    return CommandLine(_ANSWER + sha256(asks.encode(errors="replace")).hexdigest()[:12])
 
 
 def opens_form(command: str) -> bool:

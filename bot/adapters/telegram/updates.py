@@ -6,7 +6,8 @@ from telegram import Bot, Chat, ChatMember, ChatMemberRestricted, Document, Mess
 
 from bot.adapters.telegram.files import read_file
 from bot.adapters.telegram.messages import translated_errors
-from bot.commands.table import UPLOAD, command_called
+from bot.command_table import UPLOAD
+from bot.commands.table import command_called
 from bot.platform import Rejected, TryLater, Unreachable, persistently
 from bot.request import Attachment, Request, split_command
 from bot.words import language_of

@@ -1,6 +1,7 @@
 """The parts of /manage that add, hand back and retire award files, and renew the country table."""
 
-from bot.commands.base.asking import ask_first
+from bot.command_table import MANAGE, NEW, RULES
+from bot.commands.base.asking import ask_first, ask_yes_or_no, take_yes_or_no
 from bot.commands.base.turn import Turn
 from bot.commands.base.voiding import voided_lines
 from bot.reply import Button, File, Heading, Line, Reply
@@ -22,8 +23,8 @@ PASTED = "award.toml"  # what bot/commands/plain_words.py calls a pasted file
 
 def menu_button(say: Words, award: str | None = None) -> Button:
     if award:
-        return Button(say("menu.menu"), f"manage menu {award}")
-    return Button(say("menu.menu"), "manage")
+        return Button(say("menu.menu"), MANAGE.line("menu", award))
+    return Button(say("menu.menu"), MANAGE.line())
 
 
 async def propose(turn: Turn) -> Reply:
@@ -35,7 +36,7 @@ async def propose(turn: Turn) -> Reply:
         name = PASTED
         data = text.encode(errors="replace")
     else:
-        return Reply([say("manage.send_award_file")], [turn.button("new_award", "new")], wants_file=True)
+        return Reply([say("manage.send_award_file")], [turn.button("new_award", NEW.line())], wants_file=True)
     try:
         draft = await awards.propose(turn.core, turn.user, _name_for_an_id(turn, name), data)
     except BadAward as bad:
@@ -52,14 +53,16 @@ async def revert(turn: Turn, action: Action) -> Reply:
 
 
 def _draft_reply(turn: Turn, draft: Draft) -> Reply:
-    buttons = [turn.button("confirm", f"manage confirm {draft.tag}"), turn.button("cancel", "manage cancel")]
+    buttons = [turn.button("confirm", MANAGE.line("confirm", draft.tag)), turn.button("cancel", MANAGE.line("cancel"))]
     lines = draft_lines(turn, draft)
     old = turn.core.actions.get(draft.action.id)
     if old and draft.action.award.start > old.award.end:
         lines.append(turn.say("manage.next_edition"))
-        buttons.insert(0, turn.button("as_new", f"manage asnew {draft.tag}"))
+        buttons.insert(0, turn.button("as_new", MANAGE.line("asnew", draft.tag)))
     elif draft.voided:
-        buttons.insert(1, turn.button("as_new", f"manage asnew {draft.tag}"))
+        buttons.insert(1, turn.button("as_new", MANAGE.line("asnew", draft.tag)))
+    elif turn.request.private:  # a yes can mean only one thing, and isn't said to someone else
+        return ask_yes_or_no(MANAGE.line("confirm", draft.tag), lines, buttons)
     return Reply(lines, buttons)
 
 
@@ -102,22 +105,25 @@ def draft_lines(turn: Turn, draft: Draft) -> list[Line]:
 
 async def confirm(turn: Turn) -> Reply:
     say = turn.say
+    tag = turn.take(str) or ""
+    if take_yes_or_no(turn) is False:
+        return await cancel(turn)
     before = set(turn.core.actions)
-    action = await awards.confirm(turn.core, turn.user, "".join(turn.words))
+    action = await awards.confirm(turn.core, turn.user, tag)
     title = turn.title(action)
     if action.id in before:
-        reply = Reply([say("manage.changed", title=title)], [turn.button("undo", f"manage revert {action.id}")])
+        reply = Reply([say("manage.changed", title=title)], [turn.button("undo", MANAGE.line("revert", action.id))])
     else:
         reply = Reply([say("manage.live", title=title)])
     overview = await overview_of(turn.core, turn.user, action)
     if not action.managed:
-        reply.buttons.append(turn.button("invite_manager", f"manage manager {action.id}"))
-        reply.buttons.append(Button(say("menu.take_charge"), f"manage manager {action.id} me"))
+        reply.buttons.append(turn.button("invite_manager", MANAGE.line("manager", action.id)))
+        reply.buttons.append(Button(say("menu.take_charge"), MANAGE.line("manager", action.id, "me")))
     elif overview.uninvited:
         reply.lines.append(say("menu.next_operators"))
         label = say("menu.invite_all", count=len(overview.uninvited))
-        reply.buttons.append(Button(label, f"manage operator {action.id} all"))
-    reply.buttons += [turn.button("rules", f"rules {action.id}"), menu_button(say, action.id)]
+        reply.buttons.append(Button(label, MANAGE.line("operator", action.id, "all")))
+    reply.buttons += [turn.button_to(RULES, action.id), menu_button(say, action.id)]
     return reply
 
 
@@ -134,10 +140,11 @@ async def file(turn: Turn, action: Action) -> Reply:
 async def retire(turn: Turn, action: Action) -> Reply:
     await rights.require_author(turn.core, turn.user, action.id)  # as the job does, but before the question
     question = turn.say("manage.really_retire", title=turn.title(action))
-    ask_first(turn, f"manage retire {action.id}", [question], turn.say("menu.yes_retire"))
+    ask_first(turn, MANAGE.line("retire", action.id), [question], turn.say("menu.yes_retire"))
     await awards.retire(turn.core, turn.user, action)
     return Reply(
-        [turn.say("manage.retired", title=turn.title(action))], [turn.button("restore", f"manage restore {action.id}")]
+        [turn.say("manage.retired", title=turn.title(action))],
+        [turn.button("restore", MANAGE.line("restore", action.id))],
     )
 
 
@@ -147,7 +154,7 @@ async def restore(turn: Turn) -> Reply:
         return Reply([turn.say("manage.none_retired")])
     found = turn.actions_named(" ".join(turn.words), retired)
     if len(found) != 1 or not turn.words:
-        buttons = [Button(turn.title(action), f"manage restore {action.id}") for action in retired.values()]
+        buttons = [Button(turn.title(action), MANAGE.line("restore", action.id)) for action in retired.values()]
         return Reply([turn.say("awards.which")], buttons[:10])
     await awards.restore(turn.core, turn.user, found[0])
     return Reply([turn.say("manage.restored", title=turn.title(found[0]))], [menu_button(turn.say, found[0].id)])

@@ -5,11 +5,12 @@ Buttons and open questions send "new :WORD answer", where the word is a step's n
 
 from collections.abc import Awaitable, Callable
 
+from bot.command_table import MANAGE, NEW
 from bot.commands.award_editor import authoring
 from bot.commands.award_editor import sketch as sketches
 from bot.commands.award_editor.sketch import Sketch
 from bot.commands.award_editor.steps import FOR_A_COPY, MENDABLE, STEPS, USUAL
-from bot.commands.base.asking import yes_or_no
+from bot.commands.base.asking import ask, yes_or_no
 from bot.commands.base.turn import NotAnAnswer, Turn
 from bot.commands.typed.points import calls_in
 from bot.commands.typed.words import any_means, means
@@ -28,12 +29,13 @@ from core.rules.model.errors import BadAward
 _AWARDS_A_PAGE = 8
 
 
+@NEW.runs
 async def new(turn: Turn) -> Reply:
     await rights.require_organiser(turn.core, turn.user)  # as the jobs do, but before six questions
     if not turn.request.text.startswith(":"):
         return await _begin(turn)
     word = turn.words[0].removeprefix(":")
-    turn = turn.as_command(f"new {turn.request.text.removeprefix(turn.words[0])}")
+    turn = turn.as_command(NEW.line(turn.request.text.removeprefix(turn.words[0])))
     if word == "blank":
         return await _go_on(turn, _blank())
     if word == "copy":
@@ -42,7 +44,9 @@ async def new(turn: Turn) -> Reply:
         return _saved_already(turn, saved)
     sketch = await sketches.recall(turn)
     if not sketch:
-        return Reply([turn.say("new.no_sketch")], [turn.button("new_award", "new"), authoring.menu_button(turn.say)])
+        return Reply(
+            [turn.say("new.no_sketch")], [turn.button("new_award", NEW.line()), authoring.menu_button(turn.say)]
+        )
     if word in STEPS and turn.words:
         return await _take_answer(turn, sketch, word)
     if word in STEPS:
@@ -76,7 +80,7 @@ async def _begin(turn: Turn) -> Reply:
         return await _go_on(turn, _blank())
     title = editing.table_of(begun.source)["title"]
     buttons = [_button(turn, "go_on", ":next"), _button(turn, "start_again", ":blank")]
-    return Reply([turn.say("new.begun", title=title)], buttons, asks="new :resume", may_ignore=True)
+    return Reply([turn.say("new.begun", title=title)], buttons, asks=NEW.line(":resume"), may_ignore=True)
 
 
 async def _resume(turn: Turn, sketch: Sketch) -> Reply:
@@ -94,9 +98,9 @@ async def _copy(turn: Turn) -> Reply:
         copy = Sketch(original.source, list(FOR_A_COPY))
         return await _go_on(turn, copy, turn.say("new.copied", title=turn.title(original)))
     pager = turn.take_pager(_AWARDS_A_PAGE).within(len(offered))
-    buttons = [Button(turn.title(action), f"new :copy {action.id}") for action in pager.cut(list(offered.values()))]
+    buttons = [Button(turn.title(action), NEW.line(":copy", action.id)) for action in pager.cut(list(offered.values()))]
     reply = Reply([turn.say("new.which_to_copy")], [*buttons, _button(turn, "start_again", ":blank")])
-    return turn.paged(reply, "new :copy", pager.asked, more=pager.has_more(len(offered)))
+    return turn.paged(reply, NEW.line(":copy"), pager.asked, more=pager.has_more(len(offered)))
 
 
 async def _take_answer(turn: Turn, sketch: Sketch, step: str) -> Reply:
@@ -142,16 +146,16 @@ async def _ask(turn: Turn, sketch: Sketch, step: str) -> Reply:
         lines, choices = STEPS[step].ask(turn, sketch)
     except Refusal as too_intricate:
         return _by_file_only(turn, sketch, too_intricate)
-    buttons = [Button(choice.label, f"new :{step} {choice.answer}") for choice in choices]
-    if sketch.is_answered(step) and step != "points":
-        buttons.append(_button(turn, "keep", ":next"))
-    if sketch.unanswered == list(USUAL) and await awards.copyable(turn.core, turn.user):
-        buttons.append(_button(turn, "copy", ":copy"))
-    if before := _step_before(sketch, step):
-        buttons.append(turn.button("back", f"new :{before}"))
     if step in USUAL and USUAL[-1] in sketch.unanswered:
         lines = [f"{USUAL.index(step) + 1}/{len(USUAL)} · {lines[0]}", *lines[1:]]
-    return Reply(lines, buttons, asks=f"new :{step}")
+    reply = ask(NEW.line(f":{step}"), lines, choices)
+    if sketch.is_answered(step) and step != "points":
+        reply.buttons.append(_button(turn, "keep", ":next"))
+    if sketch.unanswered == list(USUAL) and await awards.copyable(turn.core, turn.user):
+        reply.buttons.append(_button(turn, "copy", ":copy"))
+    if before := _step_before(sketch, step):
+        reply.buttons.append(turn.button("back", NEW.line(f":{before}")))
+    return reply
 
 
 def _step_before(sketch: Sketch, step: str) -> str | None:
@@ -167,20 +171,20 @@ def _by_file_only(turn: Turn, sketch: Sketch, too_intricate: Refusal) -> Reply:
     lines: list[Line] = [turn.say.refusal(too_intricate)]
     if sketch.award:
         lines.append(turn.say("new.edit_the_file"))
-        file = Button(turn.say("menu.file"), f"manage file {sketch.award}")
-        return Reply(lines, [file, turn.button("back", "new :mend")])
-    return Reply([*lines, turn.say("new.save_then_edit")], [turn.button("back", "new :next")])
+        file = Button(turn.say("menu.file"), MANAGE.line("file", sketch.award))
+        return Reply(lines, [file, turn.button("back", NEW.line(":mend"))])
+    return Reply([*lines, turn.say("new.save_then_edit")], [turn.button("back", NEW.line(":next"))])
 
 
 async def _what_to_mend(turn: Turn, sketch: Sketch) -> Reply:
     said = " ".join(turn.words)
     if calls_in(said) and (means(turn.words[0], "add") or means(turn.words[0], "remove")):
-        return await _take_answer(turn.as_command(f"new {said}"), sketch, "stations")
+        return await _take_answer(turn.as_command(NEW.line(said)), sketch, "stations")
     if step := _step_named(turn):
         return await _ask(turn, sketch, step)
     if turn.words:
         raise NotAnAnswer
-    return Reply([turn.say("new.what_to_mend")], _mend_buttons(turn), asks="new :mend")
+    return Reply([turn.say("new.what_to_mend")], _mend_buttons(turn), asks=NEW.line(":mend"))
 
 
 def _step_named(turn: Turn) -> str | None:
@@ -205,11 +209,11 @@ async def _read_back(turn: Turn, sketch: Sketch) -> Reply:
         draft = await _propose(turn, sketch)
     except BadAward as bad:
         mistakes = [f"• {text}" for text in mistake_texts(say, bad.mistakes)]
-        return Reply([say("new.does_not_hold"), *mistakes], _mend_buttons(turn), asks="new :mend")
-    buttons = [turn.button("confirm", f"new :save {draft.tag} yes"), _button(turn, "mend", ":mend")]
+        return Reply([say("new.does_not_hold"), *mistakes], _mend_buttons(turn), asks=NEW.line(":mend"))
+    buttons = [turn.button("confirm", NEW.line(":save", draft.tag, "yes")), _button(turn, "mend", ":mend")]
     if sketch.award:
-        buttons.append(Button(say("new.button_drop_changes"), f"manage change {sketch.award}"))
-    return Reply(authoring.draft_lines(turn, draft), buttons, asks=f"new :save {draft.tag}")
+        buttons.append(Button(say("new.button_drop_changes"), MANAGE.line("change", sketch.award)))
+    return Reply(authoring.draft_lines(turn, draft), buttons, asks=NEW.line(":save", draft.tag))
 
 
 async def _propose(turn: Turn, sketch: Sketch) -> Draft:
@@ -233,7 +237,7 @@ async def _save(turn: Turn, sketch: Sketch) -> Reply:
         return await _what_to_mend(turn, sketch)
     if not await awards.awaits(turn.core, turn.user, tag):  # it has expired, or he has mended something since
         return await _go_on(turn, sketch)
-    reply = await authoring.confirm(turn.as_command(f"manage {tag}"))
+    reply = await authoring.confirm(turn.as_command(MANAGE.line(tag)))
     await sketches.forget(turn)
     return reply
 
@@ -244,7 +248,7 @@ def _saved_already(turn: Turn, action: Action) -> Reply:
 
 
 def _button(turn: Turn, label: str, words: str) -> Button:
-    return Button(turn.say(f"new.button_{label}"), f"new {words}")
+    return Button(turn.say(f"new.button_{label}"), NEW.line(words))
 
 
 _MOVES: dict[str, Callable[[Turn, Sketch], Awaitable[Reply]]] = {

@@ -9,7 +9,7 @@ from math import ceil
 from typing import NamedTuple
 
 from bot.commands.award_editor.sketch import Sketch, today
-from bot.commands.base.asking import yes_or_no
+from bot.commands.base.asking import Choice, yes_or_no
 from bot.commands.base.turn import Turn
 from bot.commands.typed.dates import read_dates
 from bot.commands.typed.points import calls_in, numbers_in, read_stations, read_threshold
@@ -32,11 +32,6 @@ _HALF_A_YEAR = timedelta(days=182)
 _SHARES_ABROAD = (Fraction(3, 5), Fraction(2, 5))  # of the home threshold, as many regulations have it
 _REPEATS = {"band_mode": "band mode", "band": "band", "day": "band mode day", "once": "once"}
 _ASPECTS = ("band", "mode", "day")
-
-
-class Choice(NamedTuple):
-    label: str
-    answer: str  # what pressing it says
 
 
 class Question(NamedTuple):

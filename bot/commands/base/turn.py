@@ -6,16 +6,17 @@ from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 from typing import NamedTuple, TypeVar
 
+from bot.command_table import Command
 from bot.commands.base.pager import Pager
+from bot.commands.typed.days import days_in
 from bot.commands.typed.words import meaning_of
-from bot.reply import Button, Reply
+from bot.reply import Button, CommandLine, Reply
 from bot.request import Request, split_command
 from bot.words import Words
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
 from core.jobs.people import accounts
 from core.logs.limits import MAX_RECEIVED, MIB
-from core.logs.times import parse_day, parse_day_without_year
 from core.radio.callsigns import is_applicant, normalise
 from core.radio.moments import utc_date
 from core.refusal import Refusal
@@ -25,7 +26,7 @@ from core.store.people.users import User
 T = TypeVar("T")
 MOST_WORDS = 60
 _MOST_CHOICES = 10
-_DAYS_AHEAD = {"yesterday": -1, "today": 0, "tomorrow": 1}
+_AHEAD = timedelta(days=60)  # how far a day without a year may lie
 _NUMBER = re.compile(r"#?([0-9]{1,9})")
 _PAGE = re.compile(r"p([1-9][0-9]{0,4})")
 _LIKE_A_DATE = re.compile(r"[0-9]{1,4}([./-][0-9]{1,4}){2}")
@@ -70,8 +71,12 @@ class Turn:
         command, text = split_command(f"/{line}")
         return replace(self, request=replace(self.request, command=command, text=text), words=text.split()[:MOST_WORDS])
 
-    def button(self, label: str, command: str) -> Button:
+    def button(self, label: str, command: CommandLine) -> Button:
         return Button(self.say(f"buttons.{label}"), command)
+
+    def button_to(self, command: Command, *words: object) -> Button:
+        """With the command's usual label."""
+        return self.button(command.name, command.line(*words))
 
     def take(self, read: Callable[[str], T | None]) -> T | None:
         """The first word that reads as something, wherever it stands."""
@@ -119,17 +124,24 @@ class Turn:
         return Pager(self.take_page(), size)
 
     def take_day(self, *, without_year: bool = False) -> date | None:
+        """`without_year` takes 14.06 for a day too. Words that name an award or a place, as "3 maja" may, stay."""
         today = utc_date(self.core.now())
-        day: date | None
-        if meaning := self.take_meaning(*_DAYS_AHEAD):
-            day = today + timedelta(days=_DAYS_AHEAD[meaning])
-        else:
-            day = self.take(parse_day)
-        if without_year and not day:
-            day = self.take(lambda word: parse_day_without_year(word, today + timedelta(days=60)))
+        day = None
+        for typed in days_in(self.words, today, today + _AHEAD):
+            if (without_year or not typed.may_be_frequency) and not self._is_a_name(self.words[typed.at]):
+                day = typed.day
+                del self.words[typed.at]
+                break
         if unclear := self.take_if(_LIKE_A_DATE.fullmatch):
             raise Refusal("errors.bad_date", text=unclear)
         return day
+
+    def _is_a_name(self, words: list[str]) -> bool:
+        is_a_place = any(word.upper() in self.place_codes() for word in words)
+        return len(words) > 1 and (is_a_place or bool(self.actions_named(" ".join(words))))
+
+    def place_codes(self) -> set[str]:
+        return {code for action in self.core.actions.values() for code in action.award.places}
 
     def take_call(self) -> str | None:
         """Some awards are named after a station, so a word that is an award's id is first taken for that."""
@@ -201,11 +213,12 @@ class Turn:
         return list(self.core.actions.values())
 
     def _ask(self, question: str, actions: Iterable[Action], again: str) -> Ask:
-        buttons = []
-        for action in actions:
-            words = again.replace("{}", action.id, 1).split()
-            buttons.append(Button(self.title(action), " ".join(words)))
-        return Ask(Reply([question], buttons[:_MOST_CHOICES]))
+        return Ask(Reply([question], self.award_buttons(actions, again)))
+
+    def award_buttons(self, actions: Iterable[Action], again: str) -> list[Button]:
+        before, _, after = again.partition(" {}")
+        line = CommandLine(before)
+        return [Button(self.title(action), line.plus(action.id, *after.split())) for action in actions][:_MOST_CHOICES]
 
     def title(self, action: Action) -> str:
         return self.say.choose(action.award.title)
@@ -251,9 +264,9 @@ class Turn:
         number = (page or 0) + 1
         turning = []
         if number > 1:
-            turning.append(self.button("back", f"{command} p{number - 1}"))
+            turning.append(self.button("back", CommandLine(command).plus(f"p{number - 1}")))
         if more:
-            turning.append(self.button("more", f"{command} p{number + 1}"))
+            turning.append(self.button("more", CommandLine(command).plus(f"p{number + 1}")))
         reply.buttons = turning + reply.buttons
         reply.in_place = self.request.pressed and page is not None
         return reply

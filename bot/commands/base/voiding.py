@@ -3,9 +3,11 @@
 from collections.abc import Awaitable, Callable
 from dataclasses import replace
 
+from bot.command_table import ANYWAY, UNDO, UPLOAD
 from bot.commands.base import asking
-from bot.commands.base.asking import ASK_FIRST, yes_or_no
+from bot.commands.base.asking import ASK_FIRST, ask_yes_or_no, take_yes_or_no, yes_or_no
 from bot.commands.base.turn import NotAnAnswer, Turn
+from bot.commands.typed.intents import command_called
 from bot.reply import Line, Reply
 from bot.words import Words
 from core.jobs.base import dialogs
@@ -43,28 +45,31 @@ async def question(turn: Turn, outcome: WouldVoid) -> Reply:
     """The command waits in the store, since a button may have no room for it."""
     line = f"{turn.request.command} {turn.request.text}"
     if outcome.to_undo:
-        line = f"undo {outcome.to_undo}"
+        line = UNDO.line(outcome.to_undo)
     elif outcome.kept_file:
-        line = f"upload #{outcome.kept_file}"
+        line = UPLOAD.line(f"#{outcome.kept_file}")
     tag = new_code(8)
     await dialogs.remember(turn.core, turn.user, "anyway", {"tag": tag, "line": line, "file": outcome.kept_file})
-    buttons = [turn.button("anyway", f"anyway {tag} yes"), turn.button("no", f"anyway {tag} no")]
+    buttons = [turn.button_to(ANYWAY, tag, "yes"), turn.button("no", ANYWAY.line(tag, "no"))]
     lines = [*voided_lines(turn.say, outcome.hunters), turn.say("diploma.void_anyway")]
-    return Reply(lines, buttons, asks=f"anyway {tag} {ASK_FIRST}", may_ignore=True)
+    return ask_yes_or_no(ANYWAY.line(tag), lines, buttons)
 
 
-async def anyway(run: Callable[[Turn], Awaitable[Reply]], turn: Turn) -> Reply:
+@ANYWAY.runs
+async def _anyway(turn: Turn) -> Reply:
     waiting = await dialogs.recall(turn.core, turn.user, "anyway")
     if not waiting or not turn.take_if(lambda word: word == waiting["tag"]):
         raise Refusal("diploma.void_expired")
-    turn.take_word(ASK_FIRST)
-    answer = yes_or_no(turn)
+    answer = take_yes_or_no(turn)
     if answer is None:
         raise NotAnAnswer
     await dialogs.forget(turn.core, turn.user, "anyway")
     if answer:
         allow_voiding()
-        return await run(turn.as_command(waiting["line"]))
+        turn = turn.as_command(waiting["line"])
+        command = command_called(turn.request.command)
+        assert command
+        return await command.run(turn)
     if waiting["file"]:
         await uploads.drop_waiting(turn.core, turn.user, waiting["file"])
     return Reply([turn.say("manage.discarded")])

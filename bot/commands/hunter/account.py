@@ -1,5 +1,7 @@
 """/call, /link and /forgetme."""
 
+from bot.command_table import CALL, FORGETME, LINK, LIVE, QSO, STATUS, UPLOAD
+from bot.commands.base.asking import ASK_FIRST, ask_yes_or_no, take_yes_or_no, yes_or_no
 from bot.commands.base.turn import NotAnAnswer, Turn
 from bot.commands.base.voiding import voided_lines
 from bot.commands.hunter.logs import only_score
@@ -20,6 +22,7 @@ from core.store.people.tickets import TicketKind
 _LONGEST_INTRODUCTION = 5  # words, as in "mój znak to SP9XYZ Jan"
 
 
+@CALL.runs
 async def call(turn: Turn) -> Reply:
     verb = turn.take_meaning("remove", or_word=("all", "file", "score", "dispute"))
     if verb == "score":
@@ -50,7 +53,7 @@ async def _claim(turn: Turn, hunter: str) -> Reply:
         return Reply([hello]) + await outcomes_reply(turn, outcomes)
     reply = ways_to_log(turn, hello)
     if await accounts.standings_of(turn.core, [hunter]):
-        reply.buttons.insert(0, turn.button("status", "status"))
+        reply.buttons.insert(0, turn.button_to(STATUS))
     return reply
 
 
@@ -68,7 +71,11 @@ def call_in_answer(words: list[str]) -> str:
 
 
 def ways_to_log(turn: Turn, opening: str) -> Reply:
-    buttons = [turn.button("send_file", "upload"), turn.button("type_qso", "qso"), turn.button("logger", "live")]
+    buttons = [
+        turn.button("send_file", UPLOAD.line()),
+        turn.button("type_qso", QSO.line()),
+        turn.button("logger", LIVE.line()),
+    ]
     return Reply([opening, turn.say("account.now_send_log")], buttons)
 
 
@@ -101,22 +108,25 @@ def _is_whole_call(word: str) -> bool:
     return is_applicant(normalise(word))
 
 
+@LINK.runs
 async def link(turn: Turn) -> Reply:
-    verb = turn.take_meaning("yes", "no", "off", or_word=("undo",))
-    if verb in ("off", "undo"):
+    if turn.words[1:2] == [ASK_FIRST]:
+        other_id = turn.take_number()
+        return await _answer_link(turn, other_id, yes=bool(take_yes_or_no(turn)))
+    if turn.take_meaning("off", or_word=("undo",)):
         others = await linking.unlink(turn.core, turn.user)
         return Reply([turn.say("account.unlinked", names=[other.name for other in others])])
-    if verb:
-        return await _answer_link(turn, yes=verb == "yes")
+    if (answer := yes_or_no(turn)) is not None:
+        return await _answer_link(turn, turn.take_number(), yes=answer)
     if not turn.words:
         return await _offer_link(turn)
     other = await linking.ask(turn.core, turn.user, await private_code(turn, "link_code"))
     question = turn.say("notices.link_asked", name=other.name, platform=other.platform.title())
-    return Reply([question], link_buttons(turn.say, other.id))
+    return ask_yes_or_no(LINK.line(other.id), [question], link_buttons(turn.say, other.id))
 
 
-async def _answer_link(turn: Turn, *, yes: bool) -> Reply:
-    other, joined = await linking.answer(turn.core, turn.user, turn.take_number(), yes=yes)
+async def _answer_link(turn: Turn, other_id: int | None, *, yes: bool) -> Reply:
+    other, joined = await linking.answer(turn.core, turn.user, other_id, yes=yes)
     if joined:
         key = "notices.linked"
     elif yes:
@@ -132,7 +142,7 @@ async def _offer_link(turn: Turn) -> Reply:
     if others := await linking.linked_to(turn.core, turn.user):
         names = [f"{other.name} ({other.platform.title()})" for other in others]
         reply.lines.append(turn.say("account.linked_with", names=names))
-        reply.buttons.append(turn.button("unlink", "link off"))
+        reply.buttons.append(turn.button("unlink", LINK.line("off")))
     return reply
 
 
@@ -144,22 +154,26 @@ async def private_code(turn: Turn, kind: TicketKind) -> str:
     return code
 
 
+@FORGETME.runs
 async def forgetme(turn: Turn) -> Reply:
     say = turn.say
-    answer = turn.take_meaning("yes", "no")
-    if answer == "no":
+    is_in_passing = ASK_FIRST in turn.words
+    answer = take_yes_or_no(turn)
+    if answer is False:
         await accounts.keep_me(turn.core, turn.user)
         return Reply([say("account.kept")])
-    if answer == "yes":
+    buttons = [turn.button("forget", FORGETME.line("yes")), turn.button("no", FORGETME.line("no"))]
+    if answer and is_in_passing:  # nothing can bring it back, so an "ok" or a "save" isn't enough
+        return ask_yes_or_no(FORGETME.line(), [say("account.forget_by_button")], buttons)
+    if answer:
         allow_voiding()
         station_logs = await accounts.forget(turn.core, turn.user)
         if station_logs is not None:  # or he hasn't been asked yet
             return _forgotten(turn, station_logs)
     calls, files = await accounts.ask_to_forget(turn.core, turn.user)
     question = say("account.forget_question", calls=calls or say("account.none"), count=files)
-    buttons = [turn.button("forget", "forgetme yes"), turn.button("no", "forgetme no")]
     voided = voided_lines(say, await voided_by(accounts.forget(turn.core, turn.user)))
-    return Reply([question, *voided, say("account.what_stays")], buttons)
+    return ask_yes_or_no(FORGETME.line(), [question, *voided, say("account.what_stays")], buttons)
 
 
 def _forgotten(turn: Turn, station_logs: int) -> Reply:

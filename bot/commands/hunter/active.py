@@ -3,6 +3,7 @@
 from datetime import date
 from functools import partial
 
+from bot.command_table import ACTIVE, WATCH
 from bot.commands.base.turn import Turn
 from bot.reply import Button, Heading, Line, Reply
 from bot.views.chat.air_listing import AirListing
@@ -19,9 +20,10 @@ from core.rules.planning.candidate_qsos import Gear
 _MOST_AWARDS = 4
 
 
+@ACTIVE.runs
 async def active(turn: Turn) -> Reply:
     day = turn.take_day(without_year=True)
-    named = turn.take_award(f"active {{}} {day or ''}")
+    named = turn.take_award(ACTIVE.line("{}", day))
     if named:
         actions = [named]
     elif day:
@@ -34,10 +36,10 @@ async def active(turn: Turn) -> Reply:
     for action in actions[:_MOST_AWARDS]:
         lines += ["", *await _award_lines(turn, action, day)]
     not_shown = actions[_MOST_AWARDS:]
-    buttons = [Button(turn.title(action), f"active {action.id} {day or ''}".strip()) for action in not_shown[:8]]
+    buttons = [Button(turn.title(action), ACTIVE.line(action.id, day)) for action in not_shown[:8]]
     if not day and any(action in turn.core.running() for action in actions):
-        again = f"active {named.id}" if named else "active"
-        buttons += [turn.button("refresh", again), turn.button("watch", "watch on")]
+        again = ACTIVE.line(named and named.id)
+        buttons += [turn.button("refresh", again), turn.button_to(WATCH, "on")]
     return Reply(lines, buttons)
 
 
@@ -56,7 +58,7 @@ def _nothing_running(turn: Turn, day: date | None) -> Reply:
     if known:
         latest = known[0].award
         example = latest.date_of(latest.start if latest.has_start else min(latest.end, turn.core.now()))
-    buttons = [Button(turn.title(action), f"active {action.id}") for action in known]
+    buttons = [Button(turn.title(action), ACTIVE.line(action.id)) for action in known]
     return Reply([problem, say("air.ask_about_date", day=say.day(example))], buttons)
 
 

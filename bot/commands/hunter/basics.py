@@ -1,5 +1,6 @@
 """/lang, /awards, /rules and /announce."""
 
+from bot.command_table import ACTIVE, ANNOUNCE, AWARDS, LANG, RULES, STATUS
 from bot.commands.base.site_links import link_lines
 from bot.commands.base.turn import Turn
 from bot.reply import Button, Heading, Line, Reply
@@ -15,10 +16,11 @@ _AWARDS_A_PAGE = 8
 _STAGES = ("running", "coming", "over")
 
 
+@LANG.runs
 async def lang(turn: Turn) -> Reply:
     language = _language_named(turn.request.text)
     if not language:
-        buttons = [Button(Words(code)("common.language"), f"lang {code}") for code in LANGUAGES]
+        buttons = [Button(Words(code)("common.language"), LANG.line(code)) for code in LANGUAGES]
         return Reply([turn.say("account.which_language")], buttons)
     await accounts.set_language(turn.core, turn.user, language)
     return Reply([Words(language)("account.language_set")])
@@ -35,6 +37,7 @@ def _language_named(text: str) -> str | None:
     return None
 
 
+@AWARDS.runs
 async def awards(turn: Turn) -> Reply:
     now = turn.core.now()
     actions = sorted(turn.core.actions.values(), key=lambda action: _STAGES.index(_stage(action, now)))
@@ -46,8 +49,8 @@ async def awards(turn: Turn) -> Reply:
     for stage in _STAGES:
         if texts := [_award_text(turn, action, now) for action in shown if _stage(action, now) == stage]:
             lines += ["", Heading(turn.say(f"awards.{stage}")), *texts]
-    buttons = [Button(turn.title(action), f"rules {action.id}") for action in shown]
-    return turn.paged(Reply(lines, buttons), "awards", pager.asked, more=pager.has_more(len(actions)))
+    buttons = [Button(turn.title(action), RULES.line(action.id)) for action in shown]
+    return turn.paged(Reply(lines, buttons), AWARDS.line(), pager.asked, more=pager.has_more(len(actions)))
 
 
 def _stage(action: Action, now: int) -> str:
@@ -65,12 +68,14 @@ def _award_text(turn: Turn, action: Action, now: int) -> str:
     return f"• {turn.title(action)} ({action.id})\n   {dates}"
 
 
+@RULES.runs
 async def rules(turn: Turn) -> Reply:
-    action = await turn.award("rules {}")
-    buttons = [turn.button("status", f"status {action.id}"), turn.button("active", f"active {action.id}")]
+    action = await turn.award(RULES.line("{}"))
+    buttons = [turn.button_to(STATUS, action.id), turn.button_to(ACTIVE, action.id)]
     return Reply([*rules_lines(turn.say, action.award), *link_lines(turn, action)], buttons)
 
 
+@ANNOUNCE.runs
 async def announce(turn: Turn) -> Reply:
     request = turn.request
     topic: announcements.Topic = "awards"

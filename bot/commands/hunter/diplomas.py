@@ -3,13 +3,14 @@
 import re
 import unicodedata
 
+from bot.command_table import DIPLOMA
 from bot.commands.base.turn import Ask, NotAnAnswer, Turn
 from bot.commands.hunter import paper_log
 from bot.commands.typed import intents
+from bot.commands.typed.words import means
 from bot.reply import Button, Reply
 from bot.views.diplomas.file import Verifier, diploma_file, merits_in, signs_left_out
 from bot.views.diplomas.wording import code_text, verdict_lines
-from bot.words import LANGUAGES, Words
 from core.jobs.base import dialogs
 from core.jobs.base.hosted_award import Action
 from core.jobs.organising import diplomas
@@ -25,6 +26,7 @@ _NO_NAME = "=none"
 _CHOSEN = "=for"  # the award that he chose, when he had typed a name and no award
 
 
+@DIPLOMA.runs
 async def diploma(turn: Turn) -> Reply:
     if not await turn.calls():
         raise Refusal("account.no_call")
@@ -51,17 +53,17 @@ async def diploma(turn: Turn) -> Reply:
 async def _award_meant(turn: Turn, call: str | None, name: str) -> Action:
     """If he has to choose, the name waits in the store, since a button has no room for it."""
     try:
-        return await turn.award(f"diploma {_CHOSEN} {{}} {call or ''}", call)
+        return await turn.award(DIPLOMA.line(_CHOSEN, "{}", call), call)
     except Ask as ask:
         if ask.reply.buttons:
             await dialogs.remember(turn.core, turn.user, "diploma", {"name": name})
-            ask.reply.asks = f"diploma {_CHOSEN} {call or ''}".strip()
+            ask.reply.asks = DIPLOMA.line(_CHOSEN, call)
         raise
 
 
 async def _about_the_name(turn: Turn) -> Reply:
     step, award, call, *words = turn.words
-    action = await turn.as_command(f"diploma {award}").award("diploma {}")
+    action = await turn.as_command(DIPLOMA.line(award)).award(DIPLOMA.line("{}"))
     hunter = accounts.read_call(call)
     kept = await diploma_names.name_of(turn.core, turn.user, hunter)
     if step == _OFFERED and _is_about_something_else(words):
@@ -72,13 +74,12 @@ async def _about_the_name(turn: Turn) -> Reply:
             return Reply([turn.say("diploma.no_name")])
         return await _hand_over(turn, action, hunter, None)
     if not words:
-        return Reply([turn.say("diploma.ask_name")], asks=f"diploma {_NAME} {action.id} {hunter}")
+        return Reply([turn.say("diploma.ask_name")], asks=DIPLOMA.line(_NAME, action.id, hunter))
     return await _hand_over(turn, action, hunter, " ".join(words))
 
 
 def _declines(word: str) -> bool:
-    typed = fold(word.strip(".!"))
-    return any(typed in fold(Words(language)("diploma.typed_skip")).split() for language in LANGUAGES)
+    return means(word, "no") or means(word, "skip")
 
 
 def _is_about_something_else(words: list[str]) -> bool:
@@ -113,8 +114,8 @@ async def _hand_over(turn: Turn, action: Action, hunter: str, new_name: str | No
 
 def _offer_the_name(turn: Turn, reply: Reply, award_and_call: str, name: str | None) -> None:
     say = turn.say
-    ask = f"diploma {_ASK} {award_and_call}"
-    no_name = Button(say("diploma.without_name"), f"diploma {_NO_NAME} {award_and_call}")
+    ask = DIPLOMA.line(_ASK, award_and_call)
+    no_name = Button(say("diploma.without_name"), DIPLOMA.line(_NO_NAME, award_and_call))
     if name:
         reply.lines.append(say("diploma.name", name=name))
         reply.buttons += [Button(say("diploma.change_name"), ask), no_name]
@@ -124,7 +125,7 @@ def _offer_the_name(turn: Turn, reply: Reply, award_and_call: str, name: str | N
         reply.buttons.append(no_name)
     if name is None and turn.request.chat.direct:
         reply.lines.append(say("diploma.offer_name"))
-        reply.asks = f"diploma {_OFFERED} {award_and_call}"
+        reply.asks = DIPLOMA.line(_OFFERED, award_and_call)
         reply.may_ignore = True
 
 

@@ -1,5 +1,6 @@
 """QSOs that may stand twice: the sender's answers under /edit, and the manager's under /manage doubles."""
 
+from bot.command_table import MANAGE
 from bot.commands.base.turn import Turn
 from bot.commands.hunter.reports import with_scores
 from bot.reply import Button, Heading, Line, Reply
@@ -42,16 +43,16 @@ async def list_doubles(turn: Turn, action: Action) -> Reply:
         buttons += _managers_buttons(turn, action, number, double)
     lines.append(say("manage.doubles_how"))
     return turn.paged(
-        Reply(lines, buttons), f"manage doubles {action.id}", pager.asked, more=pager.has_more(len(found))
+        Reply(lines, buttons), MANAGE.line("doubles", action.id), pager.asked, more=pager.has_more(len(found))
     )
 
 
 def _managers_buttons(turn: Turn, action: Action, number: int, double: Double) -> list[Button]:
-    command = f"manage double {action.id}"
-    one = Button(turn.say("buttons.strike_number", number=number), f"{command} {double.old_id}")
+    command = MANAGE.line("double", action.id)
+    one = Button(turn.say("buttons.strike_number", number=number), command.plus(double.old_id))
     if double.state == "replaced":
-        one = Button(turn.say("buttons.one_qso_number", number=number), f"{command} one {double.id}")
-    return [one, Button(turn.say("buttons.two_qsos_number", number=number), f"{command} two {double.id}")]
+        one = Button(turn.say("buttons.one_qso_number", number=number), command.plus("one", double.id))
+    return [one, Button(turn.say("buttons.two_qsos_number", number=number), command.plus("two", double.id))]
 
 
 async def strike_double(turn: Turn, action: Action) -> Reply:

@@ -1,17 +1,18 @@
 """/edit: finding one QSO, and correcting, deleting or restoring it. Also the answers to a log that was sent again."""
 
 import re
-from datetime import date, timedelta
 
+from bot.command_table import EDIT, UNDO
 from bot.commands.base.turn import NotAnAnswer, Turn
 from bot.commands.hunter import doubts
 from bot.commands.hunter.reports import with_scores
+from bot.commands.typed.days import day_at_start
 from bot.reply import Button, Line, Reply
 from bot.views.chat.editing import card_reply, choice_buttons, edit_command, found_text, list_label
 from core.jobs.logbook import answers, corrections, doubles, finding
 from core.jobs.logbook.corrections import Changed, Correction
 from core.jobs.logbook.finding import FoundQso, QsoRef, Search
-from core.logs.times import midnight, parse_clock, parse_day, parse_day_without_year
+from core.logs.times import midnight, parse_clock
 from core.logs.values import REPORT
 from core.radio.bands import parse_band
 from core.radio.callsigns import base_call, is_applicant, normalise
@@ -28,6 +29,7 @@ _FIELDS = ("call", "band", "mode", "date", "time", "report")
 _REPORT_AND_CODE = re.compile(rf"({REPORT})(?: ([A-Z0-9/-]{{1,20}}))?")
 
 
+@EDIT.runs
 async def edit(turn: Turn) -> Reply:
     if answer := turn.take_word("doubts", "one", "two"):
         return await doubts.answer(turn, answer)
@@ -61,7 +63,7 @@ async def search(turn: Turn) -> Reply:
     wants_last = turn.take_meaning("last")
     day = turn.take_day(without_year=True)
     call = _take_call_or_part(turn)
-    action = turn.take_award(f"edit {{}} {call or ''} {day or ''}")
+    action = turn.take_award(EDIT.line("{}", call, day))
     span = None
     if day:
         span = Span(midnight(day), midnight(day) + DAY - 1)
@@ -70,24 +72,22 @@ async def search(turn: Turn) -> Reply:
         most = _SEARCHED_FOR_THE_LAST
     found = await finding.find_qsos(turn.core, turn.user, Search(call, span, action), most)
     if not found and (call or day or action):
-        return Reply([turn.say("edit.none_found")], [turn.button("latest_qsos", "edit")])
+        return Reply([turn.say("edit.none_found")], [turn.button("latest_qsos", EDIT.line())])
     if not found:
         return Reply([turn.say("edit.no_qsos")])
     if len(found) == 1 or wants_last:
         return card_reply(turn.say, max(found, key=lambda one: one.ref.id))
     pager = pager.within(len(found))
     buttons = [Button(list_label(turn.say, one), edit_command(one)) for one in pager.cut(found)]
-    again = ["edit", call or "", str(day or "")]
-    if action:
-        again.append(action.id)
-    turning = turn.paged(Reply([]), " ".join(filter(None, again)), pager.asked, more=pager.has_more(len(found)))
+    again = EDIT.line(call, day, action and action.id)
+    turning = turn.paged(Reply([]), again, pager.asked, more=pager.has_more(len(found)))
     if await doubles.doubles_of(turn.core, turn.user):
-        buttons.append(turn.button("in_doubt", "edit doubts"))
+        buttons.append(turn.button("in_doubt", EDIT.line("doubts")))
     return Reply(
         [turn.say("edit.which")],
         buttons + turning.buttons,
         in_place=turning.in_place,
-        asks="edit find",
+        asks=EDIT.line("find"),
         may_ignore=True,
     )
 
@@ -102,7 +102,7 @@ def _take_call_or_part(turn: Turn) -> str | None:
 
 
 def _ask_for(turn: Turn, found: FoundQso, field: str, question: str) -> Reply:
-    command = f"{edit_command(found)} {field}"
+    command = edit_command(found).plus(field)
     lines: list[Line] = [question, found_text(turn.say, found)]
     buttons = [*choice_buttons(turn.say, found, field), turn.button("back", edit_command(found))]
     return Reply(lines, buttons, in_place=turn.request.pressed, asks=command)
@@ -128,36 +128,27 @@ def _read_correction(turn: Turn, field: str, typed: str) -> Correction | None:
         return Correction(band=band)
     if field == "mode" and (mode := parse_mode(typed)):
         return Correction(mode=mode)
-    if field == "date" and (day := _read_day(turn, typed)):
-        return Correction(day=midnight(day))
-    if field == "time":
-        return _read_time(turn.words)
+    if field in ("date", "time"):
+        return _read_moment(turn, field)
     if field == "report" and (report := _REPORT_AND_CODE.fullmatch(typed)):
         return Correction(report=report[1], exchange=report[2] or "")
     return None
 
 
-def _read_day(turn: Turn, typed: str) -> date | None:
+def _read_moment(turn: Turn, field: str) -> Correction | None:
+    """A time may come with its day, since an hour earlier may be the day before."""
     today = utc_date(turn.core.now())
-    meaning = turn.take_meaning("today", "yesterday")
-    if meaning == "today":
-        return today
-    if meaning == "yesterday":
-        return today - timedelta(days=1)
-    return parse_day(typed) or parse_day_without_year(typed, today)
-
-
-def _read_time(words: list[str]) -> Correction | None:
-    """A button gives the date too, since an hour earlier may be the day before."""
-    day = parse_day(words[0])
-    if day:
-        words = words[1:]
-    clock = parse_clock(" ".join(words))
-    if clock is None:
+    words = turn.words
+    typed = day_at_start(words, today, today)
+    if field == "date" and typed and typed.at.stop == len(words):
+        return Correction(day=midnight(typed.day))
+    if field == "date":
         return None
-    if day:
-        return Correction(day=midnight(day), clock=clock)
-    return Correction(clock=clock)
+    if (clock := parse_clock(" ".join(words))) is not None:
+        return Correction(clock=clock)
+    if typed and (clock := parse_clock(" ".join(words[typed.at.stop :]))) is not None:
+        return Correction(day=midnight(typed.day), clock=clock)
+    return None
 
 
 async def _done(turn: Turn, changed: Changed, lines: list[Line]) -> Reply:
@@ -173,7 +164,7 @@ async def _answer(turn: Turn, answer: str, upload: int) -> Reply:
         raise Refusal("edit.not_your_upload")
     if answer == "both":
         count = await answers.keep_both(core, turn.user, upload)
-        return Reply([turn.say("edit.kept_both", count=count)], [turn.button("undo", f"undo {upload}")])
+        return Reply([turn.say("edit.kept_both", count=count)], [turn.button_to(UNDO, upload)])
     if answer == "keep":
         await answers.keep_missing(core, turn.user, upload)
         return Reply([turn.say("edit.kept")])

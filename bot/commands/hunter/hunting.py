@@ -4,6 +4,7 @@ import re
 from functools import partial
 from zoneinfo import available_timezones
 
+from bot.command_table import ACTIVE, DIPLOMA, NEXT, QSOS, WATCH
 from bot.commands.base.turn import Turn
 from bot.commands.typed.words import home_zone_named
 from bot.reply import Heading, Line, Reply
@@ -29,10 +30,11 @@ _SPACE_IN_A_BAND = re.compile(r"(?<=[0-9]) (?=c?m\b)")  # as in "40 m"
 _HOURS = re.compile(r"([01]?[0-9]|2[0-4])(?::([0-5][0-9]))?[-–]([01]?[0-9]|2[0-4])(?::([0-5][0-9]))?")
 
 
+@NEXT.runs
 async def next_steps(turn: Turn) -> Reply:
     say = turn.say
     call = turn.take_call()
-    action = await turn.award(f"next {{}} {call or ''}", call)
+    action = await turn.award(NEXT.line("{}", call), call)
     award = action.award
     hunter = await turn.hunter(action, call)
     heading = Heading(f"{hunter} · {turn.title(action)}")
@@ -47,20 +49,21 @@ async def next_steps(turn: Turn) -> Reply:
         return Reply([heading, say("air.next_over", ended=time_left_text(say, award, now))])
     reply = Reply([heading, *advice_lines(say, award, advice, goal_text(say, goal), now)])
     if advice.steps:
-        reply.buttons = [turn.button("active", f"active {action.id}"), turn.button("watch", "watch on")]
+        reply.buttons = [turn.button_to(ACTIVE, action.id), turn.button_to(WATCH, "on")]
     return reply
 
 
 async def _nothing_left(turn: Turn, action: Action, hunter: str, heading: Heading) -> Reply:
     if await from_scores(turn.core, action, hunter, partial(_has_earned_any, action)):
-        return Reply([heading, turn.say("air.all_earned")], [turn.button("diploma", f"diploma {action.id} {hunter}")])
-    return Reply([heading, turn.say("air.only_confirmation_left")], [turn.button("qsos", f"qsos {action.id} {hunter}")])
+        return Reply([heading, turn.say("air.all_earned")], [turn.button_to(DIPLOMA, action.id, hunter)])
+    return Reply([heading, turn.say("air.only_confirmation_left")], [turn.button_to(QSOS, action.id, hunter)])
 
 
 def _has_earned_any(action: Action, scores: Scores) -> bool:
     return bool(official(action, scores).earned())
 
 
+@WATCH.runs
 async def watch(turn: Turn) -> Reply:
     say = turn.say
     current = await alerts.watch_of(turn.core, turn.user)
@@ -68,7 +71,7 @@ async def watch(turn: Turn) -> Reply:
     wanted = _read_watch(turn, current)._replace(alerts=switch != "off")
     await alerts.set_watch(turn.core, turn.user, wanted)
     if not wanted.alerts:
-        return Reply([say("air.watch_off")], [turn.button("watch", "watch on")])
+        return Reply([say("air.watch_off")], [turn.button_to(WATCH, "on")])
     lines: list[Line] = [
         say("air.watch_on"),
         gear_text(say, wanted.gear),
@@ -77,7 +80,7 @@ async def watch(turn: Turn) -> Reply:
     ]
     if not turn.request.chat.direct:
         lines.append(say("air.watch_in_private"))
-    return Reply(lines, [turn.button("stop_alerts", "watch off")])
+    return Reply(lines, [turn.button("stop_alerts", WATCH.line("off"))])
 
 
 def _quiet_text(say: Words, watch: Watch) -> str:

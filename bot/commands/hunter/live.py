@@ -1,5 +1,6 @@
 """/live: the address and a key for a logging program, and the steps to enter them."""
 
+from bot.command_table import LIVE
 from bot.commands.base.turn import Turn
 from bot.reply import Button, Copyable, Heading, Line, Reply
 from core.jobs.live import fresh_qsos
@@ -28,6 +29,7 @@ _BRIDGE_COMMANDS = {
 }
 
 
+@LIVE.runs
 async def live(turn: Turn) -> Reply:
     if turn.take_word("messages"):
         return await _switch_messages(turn)
@@ -48,7 +50,7 @@ async def live(turn: Turn) -> Reply:
 
 
 def _button(turn: Turn, label: str, words: str) -> Button:
-    return Button(turn.say(f"live.button_{label}"), f"live {words}")
+    return Button(turn.say(f"live.button_{label}"), LIVE.line(words))
 
 
 async def _new_key(turn: Turn) -> Reply:
@@ -100,7 +102,7 @@ async def _status(turn: Turn) -> Reply:
     in_use = await keys.keys_in_use(turn.core, turn.user)
     if in_use.keys:
         text = _last_qso_text(turn, in_use.last_qso_at)
-        buttons = [turn.button("refresh", "live status"), _button(turn, "off", "off")]
+        buttons = [turn.button("refresh", LIVE.line("status")), _button(turn, "off", "off")]
     else:
         text = turn.say("live.no_key")
         buttons = []
@@ -135,8 +137,10 @@ async def _erase(turn: Turn) -> Reply:
     feeds = await erasing.feeds_of(turn.core, turn.user)
     if not feeds:
         raise Refusal("live.nothing_to_erase")
-    buttons = [Button(turn.say("live.erase_log", log=_log_name(feed)), f"live erase {feed.upload}") for feed in feeds]
-    return Reply([turn.say("live.erase_which")], [*buttons[:9], turn.button("no", "live status")])
+    buttons = [
+        Button(turn.say("live.erase_log", log=_log_name(feed)), LIVE.line("erase", feed.upload)) for feed in feeds
+    ]
+    return Reply([turn.say("live.erase_which")], [*buttons[:9], turn.button("no", LIVE.line("status"))])
 
 
 def _log_name(feed: Feed) -> str:

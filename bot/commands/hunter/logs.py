@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from functools import partial
 
+from bot.command_table import EXPORT, STATUS, UNDO
 from bot.commands.award_editor.authoring import new_countries, propose
+from bot.commands.base.asking import ASK_FIRST, take_yes_or_no
 from bot.commands.base.turn import Turn
 from bot.commands.hunter import editing
 from bot.commands.hunter.reports import MOST_SCORES, outcomes_reply
@@ -43,10 +45,13 @@ async def upload(turn: Turn) -> Reply:
     return await outcomes_reply(turn, [outcome])
 
 
+@UNDO.runs
 async def undo(turn: Turn) -> Reply:
     say = turn.say
     if turn.take_word("back"):
         return await _bring_back(turn)
+    if ASK_FIRST in turn.words and not take_yes_or_no(turn):
+        return Reply([say("manage.discarded")])
     upload = turn.take_number()
     if turn.words:  # he means one QSO, not the latest upload
         return await editing.search(turn)
@@ -60,14 +65,14 @@ async def undo(turn: Turn) -> Reply:
         lines = [say(f"upload.undone_{undone.kind}", **facts)]
     if undone.copies:
         lines.append(say("upload.copies_undone", count=undone.copies))
-    reply = Reply(lines, [turn.button("status", "status")])
+    reply = Reply(lines, [turn.button_to(STATUS)])
     if undone.set_aside:
         reply.buttons.append(bring_back_button(turn, undone.set_aside))
     return reply
 
 
 def bring_back_button(turn: Turn, numbers: Sequence[int]) -> Button:
-    return turn.button("restore", " ".join(["undo back", *map(str, numbers[:_MOST_BROUGHT_BACK])]))
+    return turn.button("restore", UNDO.line("back", *numbers[:_MOST_BROUGHT_BACK]))
 
 
 async def _bring_back(turn: Turn) -> Reply:
@@ -91,8 +96,9 @@ async def only_score(turn: Turn, upload: int) -> Reply:
     return Reply(lines)
 
 
+@EXPORT.runs
 async def export(turn: Turn) -> Reply:
-    action = turn.take_award("export {}")
+    action = turn.take_award(EXPORT.line("{}"))
     file, count = await exports.export(turn.core, turn.user, action)
     if action:
         text = turn.say("upload.extract", count=count, award=turn.title(action))

@@ -4,13 +4,15 @@ import hashlib
 import re
 from functools import partial
 
+from bot.command_table import CANCEL, QSO, UPLOAD
+from bot.commands.base.asking import ask, yes_or_no
 from bot.commands.base.turn import NotAnAnswer, Turn
 from bot.commands.hunter import logs
 from bot.commands.hunter.account import call_in_answer
 from bot.commands.hunter.reports import MOST_SCORES, outcomes_reply, with_scores
 from bot.commands.typed.qsos import Unread, lines_of, plain_words, read_paper_log
 from bot.commands.typed.words import meaning_of
-from bot.reply import Button, Line, Reply
+from bot.reply import Button, CommandLine, Line, Reply
 from bot.views.chat.qsos import qso_text, reason_text
 from bot.words import Words
 from core.jobs.base import dialogs
@@ -49,6 +51,7 @@ def looks_like_qsos(text: str) -> bool:
     return False
 
 
+@UPLOAD.runs
 async def upload(turn: Turn) -> Reply:
     """A text file that is no log may be lines of a paper log: Discord makes such a file of a long message."""
     try:
@@ -59,9 +62,10 @@ async def upload(turn: Turn) -> Reply:
         _, data = await turn.file()
         if len(data) > _LONGEST_TEXT_FILE or not looks_like_qsos(decode(data)):
             raise
-    return await qso(turn.as_command(f"qso {SHOW_FIRST} {decode(data)}"))
+    return await qso(turn.as_command(QSO.line(SHOW_FIRST, decode(data))))
 
 
+@QSO.runs
 async def qso(turn: Turn) -> Reply:
     text = turn.request.text.strip()
     if adding := _ADD.fullmatch(text):
@@ -84,7 +88,7 @@ async def qso(turn: Turn) -> Reply:
 
 async def _add_one(turn: Turn, words: list[str]) -> Reply:
     now = turn.core.now()
-    so_far = " ".join(["qso", *words])
+    so_far = QSO.line(*words)
     try:
         typed = parse_qso(words, now)
     except Refusal as refusal:
@@ -95,7 +99,7 @@ async def _add_one(turn: Turn, words: list[str]) -> Reply:
     if lacks_time(words, now):
         return Reply([turn.say("upload.paper_which_time", call=typed.call, day=turn.say.day(typed.time))], asks=so_far)
     if not await turn.calls():
-        return Reply([turn.say("account.no_call")], asks=f"{so_far} {_HIS_CALL}", may_ignore=True)
+        return Reply([turn.say("account.no_call")], asks=so_far.plus(_HIS_CALL), may_ignore=True)
     report = await storing.receipt_of(turn.core, turn.request.key)
     if not report:
         report = await uploads.add_paper_qso(turn.core, turn.user, turn.request.key, typed)
@@ -105,12 +109,11 @@ async def _add_one(turn: Turn, words: list[str]) -> Reply:
     return await with_scores(turn, Reply(lines), report)
 
 
-def _ask_for_part(turn: Turn, so_far: str, missing: list[str]) -> Reply:
+def _ask_for_part(turn: Turn, so_far: CommandLine, missing: list[str]) -> Reply:
     if len(missing) == len(_NEEDED):
         return Reply([turn.say("chat.type_qsos")], asks=so_far)
     choices = {"call": (), "band": ("80m", "40m", "20m", "2m"), "mode": ("SSB", "CW", "FT8", "FM")}[missing[0]]
-    buttons = [Button(choice, f"{so_far} {choice}") for choice in choices]
-    return Reply([turn.say(f"chat.which_{missing[0]}")], buttons, asks=so_far)
+    return ask(so_far, [turn.say(f"chat.which_{missing[0]}")], choices)
 
 
 def _understood_text(say: Words, qso: Qso) -> str:
@@ -175,25 +178,24 @@ async def _show(turn: Turn, name: str, text: str, qsos: list[Qso], unread: list[
         reply.lines += [f"• {_understood_text(say, one)}" for one in qsos[:_MOST_SHOWN]]
         if len(qsos) > _MOST_SHOWN:
             reply.lines.append("…" + say("upload.and_more", count=len(qsos) - _MOST_SHOWN))
-        reply.buttons = [
-            Button(say("buttons.add_qsos", count=len(qsos)), f"qso add {tag}"),
-            turn.button("cancel", "cancel"),
-        ]
-        reply.asks = f"qso shown {tag}"
+        reply.buttons = [Button(say("buttons.add_qsos", count=len(qsos)), QSO.line("add", tag)), turn.button_to(CANCEL)]
+        reply.asks = QSO.line("shown", tag)
         reply.may_ignore = True
     if unread:
         reply.lines += [say("chat.not_understood", count=len(unread)), *unread[:_MOST_UNREAD]]
     if not reply.lines:
-        return _ask_for_part(turn, "qso", list(_NEEDED))
+        return _ask_for_part(turn, QSO.line(), list(_NEEDED))
     return reply
 
 
 async def _answer_to_shown(turn: Turn, tag: str, answer: str) -> Reply:
     """In place of pressing the button he may say yes or no, or go on typing QSOs."""
-    meaning = meaning_of(answer.strip(".!"), "yes", "no", "add")
-    if meaning == "no":
+    said = None
+    if not looks_like_qsos(answer):
+        said = yes_or_no(turn.as_command(QSO.line(answer)))
+    if said is False:
         return Reply([turn.say("chat.cancelled")])
-    if meaning:
+    if said or meaning_of(answer.strip(".!"), "add"):
         return await _add_shown(turn, tag)
     shown = await dialogs.recall(turn.core, turn.user, f"qso {tag}")
     if shown.get("name") != PAPER or _PASTED.search(answer) or not looks_like_qsos(answer):

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from bot.command_table import AWARDS, QSOS, RANKING, UNDO
 from bot.commands.base.turn import Turn
 from bot.commands.hunter.status import standing_reply, status_buttons
 from bot.reply import Button, Line, Reply
@@ -48,7 +49,7 @@ async def _report_reply(turn: Turn, report: Report) -> Reply:
         if last != first:
             dates += f" – {last}"
         lines.append(turn.say("upload.no_award", dates=dates))
-        buttons.append(turn.button("awards", "awards"))
+        buttons.append(turn.button_to(AWARDS))
     for reason, call, _, _ in report.reasons:
         if reason == "upload.call_taken":
             buttons.append(dispute_button(turn.say, call))
@@ -78,12 +79,12 @@ async def with_scores(turn: Turn, done: Reply, report: Report) -> Reply:
         buttons += status_buttons(turn, action, hunter, own=True)[:3]
     elif touched:
         for action, hunter in touched[:MOST_SCORES]:
-            buttons.append(Button(f"QSO: {action.id}", f"qsos {action.id} {hunter}"))
+            buttons.append(Button(f"QSO: {action.id}", QSOS.line(action.id, hunter)))
     elif report.stations:
         award, *_ = report.stations[0]
-        buttons.append(turn.button("ranking", f"ranking {award}"))
+        buttons.append(turn.button_to(RANKING, award))
     if report.upload:
-        buttons.append(turn.button("undo", f"undo {report.upload}"))
+        buttons.append(turn.button_to(UNDO, report.upload))
     return Reply(lines, buttons + further)
 
 

@@ -3,11 +3,12 @@
 from fractions import Fraction
 from typing import NamedTuple
 
+from bot.command_table import RANKING
 from bot.commands.base.pager import Pager
 from bot.commands.base.site_links import link_lines
 from bot.commands.base.turn import Turn
 from bot.commands.typed.words import meaning_of
-from bot.reply import Button, Heading, Line, Reply, Table
+from bot.reply import Button, CommandLine, Heading, Line, Reply, Table
 from bot.views.rule_text.aspects import measure_text
 from bot.views.rule_text.selectors import region_text
 from bot.words import Words
@@ -33,6 +34,7 @@ class _View(NamedTuple):
     side: str  # the mode or band, or empty for the main ranking
 
 
+@RANKING.runs
 async def ranking(turn: Turn) -> Reply:
     turn.words = [meaning_of(word, *_VIEWS, "swl") or word for word in turn.words]
     pager = turn.take_pager(PAGE)
@@ -40,7 +42,7 @@ async def ranking(turn: Turn) -> Reply:
     side = _take_side(turn)
     call = turn.take_call()
     category = _take_category(turn)
-    action = await turn.award(f"ranking {{}} {view or ''} {side or ''} {category or ''} {call or ''}", call)
+    action = await turn.award(RANKING.line("{}", view, side, category, call), call)
     calls = await turn.calls_meant(call)
     # The calls themselves too, since a final place stays when its QSOs, and so its standing, have gone.
     mine = calls + [standing.hunter for standing in await accounts.standings_of(turn.core, calls)]
@@ -110,18 +112,18 @@ def _category_text(say: Words, category: str) -> str:
     return region_text(say, category) or say("results.hunters")
 
 
-def _category_command(action: Action, category: str, view: _View) -> str:
+def _category_command(action: Action, category: str, view: _View) -> CommandLine:
     categories = _categories(action)
     number = 0
     if category in categories:
         number = categories.index(category)
-    words = ["ranking", action.id]
+    line = RANKING.line(action.id)
     if view.club:
-        words.append("club")
+        line = line.plus("club")
     if view.side:
         names = [side.name for side in side_rankings(action.award)]
-        words.append(f"@{names.index(view.side)}")
-    return " ".join([*words, f"#{number}"])
+        line = line.plus(f"@{names.index(view.side)}")
+    return line.plus(f"#{number}")
 
 
 async def _places(turn: Turn, action: Action, asked: str | None, pager: Pager, mine: list[str], view: _View) -> Reply:
@@ -162,12 +164,12 @@ def _other_rankings(turn: Turn, action: Action, shown: rankings.Ranking, view: _
             command = _category_command(action, shown.category, view._replace(side=side))
             buttons.append(Button(side or turn.say("results.overall"), command))
     if not view.club and not turn.request.chat.direct:
-        buttons.append(turn.button("this_club", f"ranking {action.id} club"))
-    buttons.append(turn.button("first", f"ranking {action.id} first"))
+        buttons.append(turn.button("this_club", RANKING.line(action.id, "club")))
+    buttons.append(turn.button("first", RANKING.line(action.id, "first")))
     if action.award.ranking.event_stations:
-        buttons.append(turn.button("stations", f"ranking {action.id} stations"))
+        buttons.append(turn.button("stations", RANKING.line(action.id, "stations")))
     if action.award.operator_diplomas:
-        buttons.append(Button(turn.say("results.operators_button"), f"ranking {action.id} operators"))
+        buttons.append(Button(turn.say("results.operators_button"), RANKING.line(action.id, "operators")))
     return buttons
 
 
@@ -220,7 +222,7 @@ async def _first(turn: Turn, action: Action, pager: Pager, mine: list[str]) -> R
     if paper:
         lines.append(f"* {say('rules.paper', count=paper)}")
     lines += _basis_lines(turn, action)
-    return turn.paged(Reply(lines), f"ranking {action.id} first", pager.asked, more=more)
+    return turn.paged(Reply(lines), RANKING.line(action.id, "first"), pager.asked, more=more)
 
 
 async def _stations(turn: Turn, action: Action) -> Reply:

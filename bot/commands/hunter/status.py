@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
 
+from bot.command_table import ACTIVE, AWARDS, DIPLOMA, EDIT, GRID, NEXT, QSOS, RANKING, RULES, STATION, STATUS
 from bot.commands.base.pager import Pager
 from bot.commands.base.site_links import hunter_link_lines
 from bot.commands.base.turn import Turn
 from bot.commands.operator.station import card, station
-from bot.reply import Button, File, Heading, Line, Reply
+from bot.reply import Button, CommandLine, File, Heading, Line, Reply
 from bot.views.chat.operators import operator_lines
 from bot.views.chat.qsos import extras_lines, qso_lines
 from bot.views.chat.status import evidence_lines, near_miss_buttons, near_miss_lines, score_lines
@@ -40,17 +41,18 @@ class _QsoPage(NamedTuple):
     total: int  # the QSOs on all pages
 
 
+@STATUS.runs
 async def status(turn: Turn) -> Reply:
     call = turn.take_call()
-    named = turn.take_award(f"status {{}} {call or ''}")
+    named = turn.take_award(STATUS.line("{}", call))
     operated = await station_card.own_stations(turn.core, turn.user, named)
     if call and base_call(call) in operated:
         return await _status_of_own_station(turn, call, named)
     if not call and operated and not await turn.calls():
-        return await station(turn.as_command("station"))
+        return await station(turn.as_command(STATION.line()))
     reply = await _hunter_status(turn, call, named)
     if not call and operated:
-        reply.buttons.append(Button(turn.say("station.card"), "station"))
+        reply.buttons.append(Button(turn.say("station.card"), STATION.line()))
     return reply
 
 
@@ -77,7 +79,7 @@ async def _hunter_status(turn: Turn, call: str | None, named: Action | None) -> 
         hunts += [_Hunt(action, calls[0]) for action in turn.core.running() if action.id not in started]
     if not hunts:
         key = "status.nothing_yet" if own else "status.nothing_known"
-        return Reply([turn.say(key, call=calls[0])], [turn.button("awards", "awards")])
+        return Reply([turn.say(key, call=calls[0])], [turn.button_to(AWARDS)])
     return await _status_reply(turn, hunts, own=own)
 
 
@@ -108,7 +110,7 @@ async def _status_reply(turn: Turn, hunts: list[_Hunt], *, own: bool) -> Reply:
         return Reply(lines, status_buttons(turn, action, hunter, own=own) + further)
     if not_shown := hunts[_MOST_SCORES:]:
         lines += ["", turn.say("status.more_awards", awards=[hunt.action.id for hunt in not_shown])]
-    each_award = [Button(turn.title(action), f"status {action.id} {hunter}") for action, hunter in hunts[:10]]
+    each_award = [Button(turn.title(action), STATUS.line(action.id, hunter)) for action, hunter in hunts[:10]]
     return Reply(lines, each_award + further)
 
 
@@ -132,27 +134,28 @@ def _standing(
         reply.lines += near_miss_lines(say, scores.claimed)
         reply.buttons += near_miss_buttons(say, scores.claimed)
         if any(contact.own and qso.key in scores.in_doubt for qso, contact in scores.contacts.items()):
-            reply.buttons.append(Button(say("buttons.in_doubt"), "edit doubts"))
+            reply.buttons.append(Button(say("buttons.in_doubt"), EDIT.line("doubts")))
         if certified(action, scores).earned():
-            reply.buttons.append(Button(say("buttons.diploma"), f"diploma {action.id} {scores.claimed.applicant}"))
+            reply.buttons.append(Button(say("buttons.diploma"), DIPLOMA.line(action.id, scores.claimed.applicant)))
     reply.lines += evidence_lines(say, scores, action.basis, checked=checked)
     return reply
 
 
 def status_buttons(turn: Turn, action: Action, hunter: str, *, own: bool) -> list[Button]:
     if action.award.is_running(turn.core.now()):
-        for_holder = ["qsos", "next", "grid"]
-        for_anyone = ["ranking", "active"]
+        for_holder = [QSOS, NEXT, GRID]
+        for_anyone = [RANKING, ACTIVE]
     else:
-        for_holder = ["qsos", "grid"]
-        for_anyone = ["ranking", "rules"]
+        for_holder = [QSOS, GRID]
+        for_anyone = [RANKING, RULES]
     buttons = []
     if own:
-        buttons += [turn.button(command, f"{command} {action.id} {hunter}") for command in for_holder]
-    buttons += [turn.button(command, f"{command} {action.id}") for command in for_anyone]
+        buttons += [turn.button_to(command, action.id, hunter) for command in for_holder]
+    buttons += [turn.button_to(command, action.id) for command in for_anyone]
     return buttons
 
 
+@QSOS.runs
 async def qsos(turn: Turn) -> Reply:
     page = turn.take_page()
     call = turn.take_call()
@@ -160,9 +163,9 @@ async def qsos(turn: Turn) -> Reply:
         await accounts.require_holder(turn.core, turn.user, call)  # before he is asked which award
     if not await turn.calls():
         raise Refusal("account.no_call")
-    action = await turn.award(f"qsos {{}} {call or ''}", call)
-    reply = await qsos_reply(turn, "qsos", action, await turn.hunter(action, call), page)
-    reply.buttons.append(turn.button("edit", f"edit {action.id}"))
+    action = await turn.award(QSOS.line("{}", call), call)
+    reply = await qsos_reply(turn, QSOS.line(), action, await turn.hunter(action, call), page)
+    reply.buttons.append(turn.button_to(EDIT, action.id))
     return reply
 
 
@@ -172,10 +175,10 @@ async def qsos_reply(turn: Turn, command: str, action: Action, hunter: str, page
     lines, total = await own_results.qso_list(turn.core, turn.user, action, hunter, partial(_on_page, pager), write)
     heading = Heading(f"{hunter} · {turn.title(action)}")
     if not total:
-        return Reply([heading, turn.say("qsos.none")], [turn.button("rules", f"rules {action.id}")])
+        return Reply([heading, turn.say("qsos.none")], [turn.button_to(RULES, action.id)])
     pager = pager.within(total)
     reply = Reply([heading, *lines])
-    return turn.paged(reply, f"{command} {action.id} {hunter}", pager.asked, more=pager.has_more(total))
+    return turn.paged(reply, CommandLine(command).plus(action.id, hunter), pager.asked, more=pager.has_more(total))
 
 
 def _on_page(pager: Pager, credits: Sequence[Credit]) -> Sequence[Credit]:
@@ -192,10 +195,11 @@ def _qso_page(say: Words, pager: Pager, listed: own_results.QsoList) -> _QsoPage
     return _QsoPage([summary, "", *qso_lines(say, score, credits, marks), *extras_lines(say, score)], total)
 
 
+@GRID.runs
 async def grid(turn: Turn) -> Reply:
     everything = turn.take_meaning("all")
     call = turn.take_call()
-    action = await turn.award(f"grid {{}} {call or ''} {everything or ''}", call)
+    action = await turn.award(GRID.line("{}", call, everything), call)
     hunter = await turn.hunter(action, call)
     scored = await own_results.grid(turn.core, turn.user, action, hunter, all_modes=bool(everything))
     picture = await turn.core.workers.run(draw_grid, turn.say.language, action, scored)
@@ -205,5 +209,5 @@ async def grid(turn: Turn) -> Reply:
     reply = Reply(lines, file=File(f"{action.id}.png", picture))
     if scored.hides_modes:
         reply.lines.append(turn.say("status.grid_own_modes"))
-        reply.buttons.append(Button(turn.say("status.grid_all_modes"), f"grid {action.id} {hunter} all"))
+        reply.buttons.append(Button(turn.say("status.grid_all_modes"), GRID.line(action.id, hunter, "all")))
     return reply

@@ -1,11 +1,15 @@
 """The board of a shared call, and booking a slot on it: the band, the mode, the day and the hours."""
 
 import re
+from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date, timedelta
 
+from bot.command_table import QRT, STATION
+from bot.commands.base.asking import Choice, ask
 from bot.commands.base.turn import Turn
 from bot.commands.operator.operating import actions_not_over, take_band, usual_slots
-from bot.reply import Button, Line, Reply
+from bot.reply import Button, CommandLine, Line, Reply
 from bot.views.chat.station import board_lines, booking_line, hours_text
 from core.jobs.base.hosted_award import Action
 from core.jobs.live import board
@@ -31,24 +35,24 @@ async def show_board(turn: Turn, station: str, news: str = "") -> Reply:
     lines = board_lines(turn.say, station, shifts)
     if news:
         lines = [news, "", *lines]
-    buttons = [Button(turn.say("station.book"), f"station {station} book"), *qrt_buttons(shifts)]
+    buttons = [Button(turn.say("station.book"), STATION.line(station, "book")), *qrt_buttons(shifts)]
     freeable = [shift for shift in shifts.booked if shift.is_own or shifts.manages]
     freeable.sort(key=lambda shift: not shift.is_own)
     buttons += [_free_button(turn, shift) for shift in freeable[:_MOST_FREE_BUTTONS]]
-    buttons.append(Button(turn.say("station.card"), f"station {station}"))
+    buttons.append(Button(turn.say("station.card"), STATION.line(station)))
     return Reply(lines, buttons, in_place=bool(news) and turn.request.pressed)
 
 
 def qrt_buttons(shifts: Board) -> list[Button]:
     own = [shift.checkin for shift in shifts.live if shift.is_own]
-    return [Button("QRT", f"qrt {checkin.station} @{checkin.start}") for checkin in own]
+    return [Button("QRT", QRT.line(checkin.station, f"@{checkin.start}")) for checkin in own]
 
 
 def _free_button(turn: Turn, shift: Shift) -> Button:
     band, mode = shift.slot
     start = shift.checkin.start
     label = turn.say("station.free", moment=turn.say.moment(start), band=band, mode=mode)
-    return Button(label, f"station {shift.checkin.station} free {band} {mode} @{start}")
+    return Button(label, STATION.line(shift.checkin.station, "free", band, mode, f"@{start}"))
 
 
 async def free(turn: Turn, station: str) -> Reply:
@@ -64,53 +68,50 @@ async def free(turn: Turn, station: str) -> Reply:
 async def book(turn: Turn, station: str) -> Reply:
     """The command line holds the answers so far, in their order, and the first that is missing is asked for."""
     actions = await actions_not_over(turn, station)
-    so_far = f"station {station} book"
+    so_far = STATION.line(station, "book")
 
     band = take_band(turn) or turn.take(band_of_frequency)
     if not band:
         bands = dict.fromkeys(slot.band for slot in usual_slots(actions))
-        return _ask(turn, [turn.say("station.which_band")], so_far, [Button(band, band) for band in bands])
+        return _ask(turn, [turn.say("station.which_band")], so_far, bands)
     turn.take_word("m", "mhz", "khz")
-    so_far += f" {band}"
+    so_far = so_far.plus(band)
 
     mode = turn.take(parse_mode)
     if not mode:
         modes = dict.fromkeys(slot.mode for slot in usual_slots(actions) if fits_band_plan(band, slot.mode))
-        return _ask(turn, [turn.say("station.which_mode", band=band)], so_far, [Button(mode, mode) for mode in modes])
+        return _ask(turn, [turn.say("station.which_mode", band=band)], so_far, modes)
     slot = Slot(band, mode_class(mode))
-    so_far += f" {slot.mode}"
+    so_far = so_far.plus(slot.mode)
 
     day = turn.take_day(without_year=True)
     if not day:
         question = turn.say("station.which_day", band=band, mode=slot.mode)
         return _ask(turn, [question], so_far, _day_choices(turn, actions))
-    so_far += f" {day}"
 
     span = _take_hours(turn, day)
     if not span:
-        return await _ask_for_hours(turn, station, actions, slot, day, so_far)
+        return await _ask_for_hours(turn, station, actions, slot, day)
     await board.book(turn.core, turn.user, station, slot, span)
     hours = hours_text(turn.say, span.start, span.end)
     news = turn.say("station.booked", band=band, mode=slot.mode, day=turn.say.day(day), hours=hours)
     return await show_board(turn, station, news)
 
 
-def _ask(turn: Turn, lines: list[Line], so_far: str, choices: list[Button]) -> Reply:
-    """Each choice's command is what it adds to the command line."""
+def _ask(turn: Turn, lines: list[Line], so_far: CommandLine, choices: Iterable[Choice | str]) -> Reply:
     if turn.words:
         lines = [turn.say("station.not_understood", text=" ".join(turn.words)[:30]), *lines]
-    buttons = [Button(choice.label, f"{so_far} {choice.command}") for choice in choices]
-    return Reply(lines, buttons, in_place=turn.request.pressed, asks=so_far)
+    return replace(ask(so_far, lines, choices), in_place=turn.request.pressed)
 
 
-def _day_choices(turn: Turn, actions: list[Action]) -> list[Button]:
+def _day_choices(turn: Turn, actions: list[Action]) -> list[Choice]:
     now = turn.core.now()
     today = utc_date(now)
     first = utc_date(max(now, min(action.award.start for action in actions)))
     last_moment = max(action.award.end for action in actions)
     names = {today: turn.say("station.today_button"), today + timedelta(days=1): turn.say("station.tomorrow_button")}
     days = [first + timedelta(days=ahead) for ahead in range(_DAYS_OFFERED)]
-    return [Button(names.get(day, turn.say.day(day)), str(day)) for day in days if midnight(day) <= last_moment]
+    return [Choice(names.get(day, turn.say.day(day)), str(day)) for day in days if midnight(day) <= last_moment]
 
 
 def _take_hours(turn: Turn, day: date) -> Span | None:
@@ -132,8 +133,9 @@ def _clock(hour: str, minute: str | None) -> int:
     return int(hour) * _HOUR + int(minute or 0) * 60
 
 
-async def _ask_for_hours(turn: Turn, station: str, actions: list[Action], slot: Slot, day: date, so_far: str) -> Reply:
+async def _ask_for_hours(turn: Turn, station: str, actions: list[Action], slot: Slot, day: date) -> Reply:
     say = turn.say
+    so_far = STATION.line(station, "book", *slot)
     shifts = await board.board_of(turn.core, turn.user, station)
     choices = []
     for hour in range(0, 24, BOOKING_HOURS):
@@ -141,14 +143,13 @@ async def _ask_for_hours(turn: Turn, station: str, actions: list[Action], slot: 
         span = Span(start, start + BOOKING_HOURS * _HOUR)
         is_open = span.end > turn.core.now() and any(action.award.is_running(start) for action in actions)
         if is_open and not shifts.in_the_way(slot, span):
-            hours = f"{hour:02}–{hour + BOOKING_HOURS:02}"
-            choices.append(Button(hours, hours))
+            choices.append(f"{hour:02}–{hour + BOOKING_HOURS:02}")
     if not choices:
         lines: list[Line] = [say("station.day_is_full", day=say.day(day), band=slot.band, mode=slot.mode)]
-        return _ask(turn, lines, so_far.removesuffix(f" {day}"), _day_choices(turn, actions))
+        return _ask(turn, lines, so_far, _day_choices(turn, actions))
     lines = [say("station.which_hours", band=slot.band, mode=slot.mode, day=say.day(day))]
     whole_day = Span(midnight(day), midnight(day) + DAY)
     taken = [shift for shift in shifts.booked if shift.overlaps(whole_day) and (shift.is_own or shift.slot == slot)]
     if taken:
         lines += [say("station.already_taken"), *(booking_line(say, shift) for shift in taken)]
-    return _ask(turn, lines, so_far, choices)
+    return _ask(turn, lines, so_far.plus(day), choices)

@@ -4,8 +4,10 @@ import re
 from datetime import date
 from itertools import product
 
+from bot.command_table import QRT, QRV, STATION, UPLOAD
+from bot.commands.base.asking import ask
 from bot.commands.base.turn import Ask, Turn
-from bot.reply import Button, Line, Reply
+from bot.reply import Button, CommandLine, Line, Reply
 from bot.views.chat.air import activity_text, khz_text
 from bot.views.chat.station import frequency_text, live_lines, qrv_command
 from core.jobs.base.hosted_award import Action
@@ -64,8 +66,9 @@ async def station_meant(turn: Turn, named: str | None, command: str) -> str:
         raise Refusal("station.not_an_operator")
     if len(stations) == 1:
         return stations[0]
-    buttons = [Button(one, " ".join([command, one, *turn.words])) for one in stations[:_MOST_STATIONS]]
-    raise Ask(Reply([turn.say("station.which_station")], buttons, asks=" ".join([command, *turn.words])))
+    line = CommandLine(command)
+    buttons = [Button(one, line.plus(one, *turn.words)) for one in stations[:_MOST_STATIONS]]
+    raise Ask(Reply([turn.say("station.which_station")], buttons, asks=line.plus(*turn.words)))
 
 
 def usual_slots(actions: list[Action]) -> list[Slot]:
@@ -79,9 +82,10 @@ def usual_slots(actions: list[Action]) -> list[Slot]:
     return list(dict.fromkeys(slots))
 
 
+@QRV.runs
 async def qrv(turn: Turn) -> Reply:
-    station = await station_meant(turn, take_station(turn), "qrv")
-    so_far = " ".join(["qrv", station, *turn.words])
+    station = await station_meant(turn, take_station(turn), QRV.line())
+    so_far = QRV.line(station, *turn.words)
     day = turn.take_day()
     clock = turn.take(_clock)
     band = take_band(turn) or ""
@@ -90,7 +94,7 @@ async def qrv(turn: Turn) -> Reply:
     if day and clock is None:
         raise Refusal("air.qrv_usage")
     if not khz and not band:
-        if place and place not in _place_codes(turn):
+        if place and place not in turn.place_codes():
             raise Refusal("air.qrv_usage")
         return await _ask_for_frequency(turn, station, so_far)
     if not khz and not mode:
@@ -109,18 +113,18 @@ def _checked_in_reply(turn: Turn, checked_in: CheckedIn) -> Reply:
 
     if checkin.planned:
         text = say("air.announced", where=where(checkin), start=say.moment(checkin.start))
-        button = turn.button("cancel", f"qrt plan {checkin.station} @{checkin.start}")
+        button = turn.button("cancel", QRT.line("plan", checkin.station, f"@{checkin.start}"))
     else:
         text = say("air.on_air", where=where(checkin), end=say.clock(checkin.end))
-        button = Button("QRT", f"qrt {checkin.station} @{checkin.start}")
+        button = Button("QRT", QRT.line(checkin.station, f"@{checkin.start}"))
     lines: list[Line] = [text, *(say("air.replaces", where=where(one)) for one in ended)]
     lines += [say("air.place_dropped", code=one.place) for one in ended if one.place and not checkin.place]
     for name, khz in clashes:
         key = "air.clash" if khz else "air.clash_on_band"
         lines.append(say(key, name=name, khz=khz_text(khz)))
-    reply = Reply(lines, [button, Button(say("station.board"), f"station {checkin.station} board")])
+    reply = Reply(lines, [button, Button(say("station.board"), STATION.line(checkin.station, "board"))])
     if not checkin.khz and not checkin.planned:
-        again = f"qrv {checkin.station} {checkin.mode} {checkin.place}".strip()
+        again = QRV.line(checkin.station, checkin.mode, checkin.place)
         reply.buttons.insert(0, Button(say("station.give_frequency"), again))
     return reply
 
@@ -134,14 +138,14 @@ async def actions_not_over(turn: Turn, station: str) -> list[Action]:
     return not_over
 
 
-async def _ask_for_frequency(turn: Turn, station: str, so_far: str) -> Reply:
+async def _ask_for_frequency(turn: Turn, station: str, so_far: CommandLine) -> Reply:
     actions = await actions_not_over(turn, station)
-    if so_far != f"qrv {station}":  # he has said something, which ready choices would contradict
+    if so_far != QRV.line(station):  # he has said something, which ready choices would contradict
         return Reply([turn.say("station.type_frequency", station=station)], asks=so_far)
     now = turn.core.now()
     if not any(action.award.is_running(now) for action in actions):
         not_yet = turn.say("air.not_running", station=station)
-        return Reply([not_yet], [Button(turn.say("station.board"), f"station {station} board")])
+        return Reply([not_yet], [Button(turn.say("station.board"), STATION.line(station, "board"))])
     shifts = await board.board_of(turn.core, turn.user, station)
     lines: list[Line] = [turn.say("station.which_frequency", station=station)]
     if any(action.award.places for action in actions):
@@ -158,33 +162,25 @@ async def _ready_choices(turn: Turn, station: str, actions: list[Action], shifts
     taken = {shift.slot for shift in (*shifts.live, *shifts.booked) if shift.overlaps(soon) and not shift.is_own}
     booked = [shift.checkin for shift in shifts.booked if shift.is_own and shift.overlaps(soon)]
     recent = await station_card.recent_checkins(turn.core, turn.user, station)
-    commands: dict[str, str] = {}
+    commands: dict[str, CommandLine] = {}
     for checkin in (*booked, *recent):
         if Slot(checkin.band, mode_class(checkin.mode)) not in taken and len(commands) < _MOST_RECENT:
             commands[frequency_text(checkin)] = qrv_command(on_air.activity_of(checkin))
     for slot in usual_slots(actions):
         if slot not in taken and len(commands) < _MOST_CHOICES:
-            commands.setdefault(f"{slot.band} {slot.mode}", f"qrv {station} {slot.band} {slot.mode}")
+            commands.setdefault(f"{slot.band} {slot.mode}", QRV.line(station, slot.band, slot.mode))
     return [Button(label, command) for label, command in commands.items()]
 
 
-async def _ask_for_mode(turn: Turn, station: str, band: str, so_far: str) -> Reply:
+async def _ask_for_mode(turn: Turn, station: str, band: str, so_far: CommandLine) -> Reply:
     slots = usual_slots(await actions_not_over(turn, station))
     modes = dict.fromkeys(slot.mode for slot in slots if fits_band_plan(band, slot.mode))
-    buttons = [Button(mode, f"{so_far} {mode}") for mode in modes]
-    return Reply([turn.say("station.which_mode", band=band)], buttons, asks=so_far)
-
-
-def _place_codes(turn: Turn) -> set[str]:
-    codes: set[str] = set()
-    for action in turn.core.actions.values():
-        codes.update(action.award.places)
-    return codes
+    return ask(so_far, [turn.say("station.which_mode", band=band)], modes)
 
 
 def _read_mode_and_place(turn: Turn) -> tuple[str | None, str]:
     """From the words that are left. Of two modes the later counts, as it is his answer to a question."""
-    codes = _place_codes(turn)
+    codes = turn.place_codes()
     mode = None
     places = []
     for word in map(str.upper, turn.words):
@@ -232,6 +228,7 @@ def _start(now: int, day: date | None, clock: int | None) -> int | None:
     return start
 
 
+@QRT.runs
 async def qrt(turn: Turn) -> Reply:
     planned = turn.take_word("plan") is not None
     start = None
@@ -241,4 +238,4 @@ async def qrt(turn: Turn) -> Reply:
     stations = sorted({checkin.station for checkin in ended})
     if planned:
         return Reply([turn.say("air.cancelled", stations=stations)])
-    return Reply([turn.say("air.off_air", stations=stations)], [Button(turn.say("station.send_log"), "upload")])
+    return Reply([turn.say("air.off_air", stations=stations)], [Button(turn.say("station.send_log"), UPLOAD.line())])

@@ -1,5 +1,6 @@
 """/station: an operator's card, and the way to the board."""
 
+from bot.command_table import DIPLOMA, EDIT, MANAGE, QRV, STATION, UPLOAD
 from bot.commands.base.turn import Turn
 from bot.commands.operator import booking
 from bot.commands.operator.operating import station_meant, take_station
@@ -19,17 +20,18 @@ from core.rules.model.exchange import fold
 _MOST_OWN_CALLS = 3  # each takes another reading of the station's log
 
 
+@STATION.runs
 async def station(turn: Turn) -> Reply:
     if _means_board(turn.request.command):  # a language's own name for the command
         turn.words.append("board")
-    call = await station_meant(turn, take_station(turn), "station")
+    call = await station_meant(turn, take_station(turn), STATION.line())
     if turn.take_word("book"):
         return await booking.book(turn, call)
     if turn.take_word("free"):
         return await booking.free(turn, call)
     if turn.take_if(_means_board):
         return await booking.show_board(turn, call)
-    return await card(turn, call, turn.take_award(f"station {call} {{}}"))
+    return await card(turn, call, turn.take_award(STATION.line(call, "{}")))
 
 
 def _means_board(word: str) -> bool:
@@ -49,14 +51,14 @@ async def card(turn: Turn, call: str, named: Action | None = None) -> Reply:
     if action.award.end >= now:
         reply.lines += _shift_lines(turn, shifts)
         reply.buttons += _shift_buttons(turn, action, call, shifts)
-    reply.buttons.append(Button(turn.say("station.send_log"), "upload"))
+    reply.buttons.append(Button(turn.say("station.send_log"), UPLOAD.line()))
     if figures.qsos:
-        reply.buttons.append(turn.button("edit", f"edit {action.id}"))
+        reply.buttons.append(turn.button_to(EDIT, action.id))
     if figures.qsos and action.award.duty:
-        reply.buttons.append(Button(turn.say("station.duty_button"), f"manage duty {action.id} {call}"))
+        reply.buttons.append(Button(turn.say("station.duty_button"), MANAGE.line("duty", action.id, call)))
     if figures.qsos and action.award.operator_diplomas:
         await _add_operator_diplomas(turn, reply, action)
-    reply.buttons += [Button(turn.title(other), f"station {call} {other.id}") for other in operated if other != action]
+    reply.buttons += [Button(turn.title(other), STATION.line(call, other.id)) for other in operated if other != action]
     return reply
 
 
@@ -73,10 +75,10 @@ def _shift_lines(turn: Turn, shifts: Board) -> list[str]:
 def _shift_buttons(turn: Turn, action: Action, call: str, shifts: Board) -> list[Button]:
     buttons = booking.qrt_buttons(shifts)
     if buttons:
-        buttons.append(Button(turn.say("station.change_frequency"), f"qrv {call}"))
+        buttons.append(Button(turn.say("station.change_frequency"), QRV.line(call)))
     elif action.award.is_running(turn.core.now()):
-        buttons.append(Button(turn.say("station.check_in"), f"qrv {call}"))
-    return [*buttons, Button(turn.say("station.board"), f"station {call} board")]
+        buttons.append(Button(turn.say("station.check_in"), QRV.line(call)))
+    return [*buttons, Button(turn.say("station.board"), STATION.line(call, "board"))]
 
 
 async def _add_operator_diplomas(turn: Turn, reply: Reply, action: Action) -> None:
@@ -89,4 +91,4 @@ async def _add_operator_diplomas(turn: Turn, reply: Reply, action: Action) -> No
             continue
         reply.lines += ["", Heading(own_call), *operator_lines(turn.say, score)]
         if score.earned():
-            reply.buttons.append(turn.button("diploma", f"diploma {action.id} {own_call}"))
+            reply.buttons.append(turn.button_to(DIPLOMA, action.id, own_call))

@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
+from bot.command_table import MANAGE
 from bot.commands.base.asking import ASK_FIRST
 from bot.commands.base.turn import Turn
-from bot.reply import Button, File, Heading, Line, Reply
+from bot.reply import Button, CommandLine, File, Heading, Line, Reply
 from bot.views.diplomas.file import Verifier, checking_for
 from bot.views.diplomas.preview import draw_preview, sample_page
 from bot.views.diplomas.wording import Page, Wording
@@ -23,8 +24,8 @@ class Screen:
     action: Action
     look: Look
 
-    def command(self, *words: str) -> str:
-        return " ".join(["manage", "design", self.action.id, *words])
+    def command(self, *words: str) -> CommandLine:
+        return MANAGE.line("design", self.action.id, *words)
 
     def button(self, label: str, *words: str) -> Button:
         return Button(self.turn.say(f"design.{label}"), self.command(*words))
@@ -70,7 +71,7 @@ async def overview(turn: Turn, action: Action, *news: str) -> Reply:
     if screen.look.design.can_undo:
         buttons.append(turn.button("undo", screen.command("undo")))
     buttons.append(screen.button("sample", "sample"))
-    buttons.append(turn.button("back", f"manage menu {action.id}"))
+    buttons.append(turn.button("back", MANAGE.line("menu", action.id)))
     return Reply(lines, buttons, await screen.preview())
 
 

@@ -1,6 +1,8 @@
 """The parts of /manage that invite organisers, managers and operators."""
 
+from bot.command_table import MANAGE
 from bot.commands.award_editor.authoring import menu_button
+from bot.commands.base.asking import Choice, ask
 from bot.commands.base.turn import Turn
 from bot.commands.operator.operating import take_station
 from bot.commands.typed.words import any_means
@@ -43,12 +45,11 @@ async def operator(turn: Turn, action: Action) -> Reply:
         stations = overview.uninvited or overview.without_operator or overview.stations
         if stations:
             return await _invite_several(turn, action, stations[:_MOST_AT_ONCE], as_a_list=as_a_list)
-    buttons = []
+    choices: list[Choice | str] = []
     if len(waiting := overview.uninvited or overview.without_operator) > 1:
-        buttons.append(Button(turn.say("staff.button_all", count=len(waiting)), f"manage operator {action.id} all"))
-    stations = list(dict.fromkeys([*overview.without_operator, *overview.stations]))
-    buttons += [Button(call, f"manage operator {action.id} {call}") for call in stations[:_MOST_STATION_BUTTONS]]
-    return Reply([turn.say("manage.which_station")], buttons, asks=f"manage operator {action.id}")
+        choices.append(Choice(turn.say("staff.button_all", count=len(waiting)), "all"))
+    choices += list(dict.fromkeys([*overview.without_operator, *overview.stations]))[:_MOST_STATION_BUTTONS]
+    return ask(MANAGE.line("operator", action.id), [turn.say("manage.which_station")], choices)
 
 
 def _take_stations(turn: Turn) -> list[str]:
@@ -75,7 +76,7 @@ async def _invite_several(turn: Turn, action: Action, stations: list[str], *, as
         lines: list[Line] = [say("staff.list_of_invitations", bot=turn.bot.name, count=roles.INVITATION_DAYS)]
         return Reply([*lines, *short_lines(invitations)], [back])
     await roles.post_invitations(turn.core, turn.user, action, codes, bot=turn.bot.name, link=turn.bot.start_link)
-    in_one = Button(say("staff.button_list"), f"manage operator {action.id} {_AS_A_LIST}")
+    in_one = Button(say("staff.button_list"), MANAGE.line("operator", action.id, _AS_A_LIST))
     return Reply([say("staff.invitations_follow", count=len(codes))], [back, in_one])
 
 

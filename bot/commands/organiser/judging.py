@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from bot.command_table import MANAGE, RANKING
 from bot.commands.base.asking import ASK_FIRST, ask_first
 from bot.commands.base.turn import Turn
 from bot.commands.organiser import diploma_design
@@ -33,7 +34,7 @@ async def duty(turn: Turn, action: Action) -> Reply:
     buttons = []
     if len(reports) > 1:
         with_a_log = [report.station for report in reports if report.qsos][:20]
-        buttons = [Button(call, f"manage duty {action.id} {call}") for call in with_a_log]
+        buttons = [Button(call, MANAGE.line("duty", action.id, call)) for call in with_a_log]
     return Reply([*lines, say("manage.duty_method")], buttons)
 
 
@@ -79,13 +80,13 @@ async def _ask_about_final(turn: Turn, action: Action) -> None:
     in_doubt = [one for one in await doubles.doubles_in(turn.core, turn.user, action) if one.state != "kept"]
     if in_doubt:
         question.append(say("manage.doubts_open", count=len(in_doubt), award=action.id))
-    ask_first(turn, f"manage final {action.id}", question, say("menu.yes_final"), always=is_early or bool(in_doubt))
+    ask_first(turn, MANAGE.line("final", action.id), question, say("menu.yes_final"), always=is_early or bool(in_doubt))
 
 
 async def _ask_about_reopening(turn: Turn, action: Action) -> None:
     await rights.require_manager(turn.core, turn.user, action)  # as the job does, but before the question
     question = turn.say("manage.really_reopen", title=turn.title(action))
-    ask_first(turn, f"manage reopen {action.id}", [question], turn.say("menu.yes_reopen"))
+    ask_first(turn, MANAGE.line("reopen", action.id), [question], turn.say("menu.yes_reopen"))
 
 
 async def _set_final(turn: Turn, action: Action, *, final: bool) -> Reply:
@@ -94,11 +95,11 @@ async def _set_final(turn: Turn, action: Action, *, final: bool) -> Reply:
     else:
         await _ask_about_reopening(turn, action)
     await awards.set_final(turn.core, turn.user, action, final=final)
-    reply = Reply([], [turn.button("ranking", f"ranking {action.id}")])
+    reply = Reply([], [turn.button_to(RANKING, action.id)])
     if final:
         reply.lines.append(turn.say("manage.is_final", title=turn.title(action)))
-        reply.buttons.append(Button(turn.say("menu.results"), f"manage results {action.id}"))
-        reply.buttons.append(Button(turn.say("menu.reopen"), f"manage reopen {action.id} {ASK_FIRST}"))
+        reply.buttons.append(Button(turn.say("menu.results"), MANAGE.line("results", action.id)))
+        reply.buttons.append(Button(turn.say("menu.reopen"), MANAGE.line("reopen", action.id, ASK_FIRST)))
     else:
         reply.lines.append(turn.say("manage.reopened", title=turn.title(action)))
     if unscored := await awards.unscored_hunters(turn.core, turn.user, action):

@@ -2,6 +2,7 @@
 
 from collections.abc import Awaitable, Callable
 
+from bot.command_table import MANAGE, NEW
 from bot.commands.award_editor import authoring, new_award
 from bot.commands.base.asking import ASK_FIRST
 from bot.commands.base.turn import Ask, Turn
@@ -19,7 +20,7 @@ from bot.commands.organiser import (
     stats,
 )
 from bot.commands.typed.words import means
-from bot.reply import Button, Reply
+from bot.reply import Reply
 from core.jobs.base.hosted_award import Action
 from core.radio.callsigns import is_applicant, normalise
 from core.refusal import Refusal
@@ -79,10 +80,10 @@ VERBS = tuple(verb for verb in ALL_VERBS if verb not in _UNLISTED)
 _ONLY_SHOW = ("roles", "qsos", "logs", "doubles", "duty", "results", "file", "stats", "page", "diploma", "diplomas")
 _ALWAYS_NAMED = ("retire", "final", "reopen")
 _TAKE_A_NUMBER = ("remove", "withdraw", "double")
-_MOST_CHOICES = 10
 _BUTTON_BYTES = 64  # Telegram's limit for a button's command
 
 
+@MANAGE.runs
 async def manage(turn: Turn) -> Reply:
     typed = " ".join(turn.words)
     verb = _take_verb(turn)
@@ -141,7 +142,7 @@ async def _unnamed_award(turn: Turn, verb: str) -> Action:
     his = await menu.awards_with_a_role(turn)
     running = [action for action in his if action in turn.core.running()]
     if not his:
-        raise Ask(Reply([turn.say("menu.make_first")], [turn.button("new_award", "new")]))
+        raise Ask(Reply([turn.say("menu.make_first")], [turn.button("new_award", NEW.line())]))
     if len(his) == 1 and verb not in _ALWAYS_NAMED:
         return his[0]
     if len(running) == 1 and verb in _ONLY_SHOW:
@@ -149,16 +150,15 @@ async def _unnamed_award(turn: Turn, verb: str) -> Action:
     rest = turn.words
     if verb in _ALWAYS_NAMED:
         rest = [ASK_FIRST]
-    again = _again(verb, rest)
-    buttons = [Button(turn.title(action), again.replace("{}", action.id, 1)) for action in his[:_MOST_CHOICES]]
-    raise Ask(Reply([turn.say("manage.name_the_award")], buttons, asks=f"manage {verb}"))
+    buttons = turn.award_buttons(his, _again(verb, rest))
+    raise Ask(Reply([turn.say("manage.name_the_award")], buttons, asks=MANAGE.line(verb)))
 
 
 def _again(verb: str, rest: list[str]) -> str:
     """The command with {} for an award's id. Words that might not fit a button are dropped, and asked for again."""
     longest_id = 28
     for words in (rest, rest[:1]):
-        command = " ".join(["manage", verb, "{}", *words])
+        command = MANAGE.line(verb, "{}", *words)
         if len(command.encode()) - len("{}") + longest_id <= _BUTTON_BYTES:
             return command
-    return f"manage {verb} {{}}"
+    return MANAGE.line(verb, "{}")

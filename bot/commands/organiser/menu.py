@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from bot.command_table import MANAGE, NEW, RANKING, STATION
 from bot.commands.award_editor.authoring import countries_text
 from bot.commands.base.asking import ASK_FIRST
 from bot.commands.base.site_links import link_lines
@@ -47,7 +48,7 @@ async def home(turn: Turn) -> Reply:
         reply.buttons += general
         return reply
     pager = turn.take_pager(_AWARDS_A_PAGE).within(len(actions))
-    buttons = [Button(turn.title(action), f"manage menu {action.id}") for action in pager.cut(actions)]
+    buttons = [Button(turn.title(action), MANAGE.line("menu", action.id)) for action in pager.cut(actions)]
     lines: list[Line] = []
     if turn.core.is_owner(turn.user):
         lines.append(turn.say("manage.you_own"))
@@ -61,13 +62,13 @@ async def home(turn: Turn) -> Reply:
         buttons = buttons + general
     else:
         buttons = general + buttons
-    return turn.paged(Reply(lines, buttons), "manage home", pager.asked, more=pager.has_more(len(actions)))
+    return turn.paged(Reply(lines, buttons), MANAGE.line("home"), pager.asked, more=pager.has_more(len(actions)))
 
 
 async def _general_buttons(turn: Turn) -> list[Button]:
     if not await rights.may_make_awards(turn.core, turn.user):
         return []
-    buttons = [turn.button("new_award", "new")]
+    buttons = [turn.button("new_award", NEW.line())]
     if turn.core.is_owner(turn.user):
         buttons += [_button(turn, "organisers"), _button(turn, "tools")]
     elif await awards.restorable(turn.core, turn.user):
@@ -81,7 +82,7 @@ async def tools(turn: Turn) -> Reply:
     if await awards.restorable(turn.core, turn.user):
         verbs.append("restore")
     buttons = [_button(turn, verb) for verb in verbs]
-    return Reply([turn.say("manage.you_own"), countries_text(turn.say)], [*buttons, turn.button("back", "manage")])
+    return Reply([turn.say("manage.you_own"), countries_text(turn.say)], [*buttons, turn.button("back", MANAGE.line())])
 
 
 async def of_award(turn: Turn, action: Action) -> Reply:
@@ -89,7 +90,7 @@ async def of_award(turn: Turn, action: Action) -> Reply:
     if not held:
         raise Refusal("manage.managers_only", award=action.id)
     operated = sorted(held - {MANAGER})[:_MOST_STATIONS]
-    cards = [Button(turn.say("menu.card", station=station), f"station {station}") for station in operated]
+    cards = [Button(turn.say("menu.card", station=station), STATION.line(station)) for station in operated]
     lines: list[Line] = [Heading(turn.title(action)), _state_text(turn, action)]
     if MANAGER not in held:
         lines.append(turn.say("menu.your_roles", roles=[role_text(turn.say, station) for station in operated]))
@@ -126,13 +127,15 @@ async def _next_step(turn: Turn, action: Action, overview: Overview) -> _NextSte
     if action.final_at:
         return _NextStep(say("menu.next_results"), _button(turn, "results", action))
     if not action.managed and await rights.may_change(turn.core, turn.user, action.id):
-        return _NextStep(say("menu.next_manager"), Button(say("menu.take_charge"), f"manage manager {action.id} me"))
+        return _NextStep(
+            say("menu.next_manager"), Button(say("menu.take_charge"), MANAGE.line("manager", action.id, "me"))
+        )
     if now <= award.end and overview.uninvited:
         return _NextStep(say("menu.next_operators"), _button(turn, "operator", action))
     if now < award.start:
         return _NextStep(say("menu.next_wait"), _button(turn, "roles", action))
     if now <= award.end:
-        return _NextStep(say("menu.next_follow"), turn.button("ranking", f"ranking {action.id}"))
+        return _NextStep(say("menu.next_follow"), turn.button_to(RANKING, action.id))
     logs_may_come = award.deadlines.stations is None or now <= award.deadlines.stations
     if award.confirmation and overview.without_log and logs_may_come:
         return _NextStep(say("menu.next_logs"), _button(turn, "logs", action))
@@ -153,7 +156,7 @@ async def outside(turn: Turn, action: Action) -> Reply:
     await rights.require_manager(turn.core, turn.user, action)
     buttons = [_button(turn, "publish", action, ASK_FIRST)]
     buttons += [_button(turn, verb, action) for verb in ("page", "hide", "design", "diplomas")]
-    buttons.append(turn.button("back", f"manage menu {action.id}"))
+    buttons.append(turn.button("back", MANAGE.line("menu", action.id)))
     return Reply([Heading(turn.title(action)), turn.say("menu.outside_text"), *link_lines(turn, action)], buttons)
 
 
@@ -171,12 +174,9 @@ async def more(turn: Turn, action: Action) -> Reply:
         buttons.append(_button(turn, "final", action, ASK_FIRST))
     if await rights.may_change(turn.core, turn.user, action.id):
         buttons.append(_button(turn, "retire", action, ASK_FIRST))
-    buttons.append(turn.button("back", f"manage menu {action.id}"))
+    buttons.append(turn.button("back", MANAGE.line("menu", action.id)))
     return Reply([Heading(turn.title(action)), _state_text(turn, action)], buttons)
 
 
 def _button(turn: Turn, verb: str, action: Action | None = None, *words: str) -> Button:
-    command = ["manage", verb]
-    if action:
-        command += [action.id, *words]
-    return Button(turn.say(f"menu.{verb}"), " ".join(command))
+    return Button(turn.say(f"menu.{verb}"), MANAGE.line(verb, action and action.id, *words))

@@ -3,6 +3,7 @@
 import time
 from fractions import Fraction
 
+from bot.command_table import MANAGE
 from bot.commands.base.asking import ASK_FIRST
 from bot.commands.base.turn import Turn
 from bot.commands.typed.words import any_means
@@ -29,13 +30,13 @@ async def one_diploma(turn: Turn, action: Action) -> Reply:
     """The words are a call, and perhaps a name for this copy alone."""
     say = turn.say
     await rights.require_manager(turn.core, turn.user, action)  # as the job does, but before the questions
-    command = f"manage diploma {action.id}"
+    command = MANAGE.line("diploma", action.id)
     if not turn.words:
         return Reply([say("printing.whose")], asks=command)
     hunter = accounts.read_call(turn.words[0])
     typed_name = " ".join(turn.words[1:])
     if typed_name == ASK_FIRST:
-        return Reply([say("printing.ask_name", call=hunter)], asks=f"{command} {hunter}")
+        return Reply([say("printing.ask_name", call=hunter)], asks=command.plus(hunter))
     if len(typed_name) > _LONGEST_NAME:
         raise Refusal("design.too_long", length=len(typed_name), most=_LONGEST_NAME)
     try:
@@ -54,7 +55,7 @@ async def one_diploma(turn: Turn, action: Action) -> Reply:
     if left_out := await signs_left_out(turn.core, name):
         lines.append(say("diploma.left_out", signs=left_out))
     buttons = [
-        Button(say("printing.write_name"), f"{command} {hunter} {ASK_FIRST}"),
+        Button(say("printing.write_name"), command.plus(hunter, ASK_FIRST)),
         Button(say("printing.another"), command),
     ]
     return Reply(lines, buttons, file)
@@ -65,8 +66,8 @@ def _not_yet(turn: Turn, action: Action, hunter: str, refusal: Refusal) -> Reply
     text = turn.say("printing.not_earned", call=hunter)
     if refusal.key == "diploma.not_confirmed":
         text = turn.say("printing.not_confirmed", call=hunter)
-    buttons = [turn.button("qsos", f"manage qsos {action.id} {hunter}")]
-    return Reply([text], buttons, asks=f"manage diploma {action.id}")
+    buttons = [turn.button("qsos", MANAGE.line("qsos", action.id, hunter))]
+    return Reply([text], buttons, asks=MANAGE.line("diploma", action.id))
 
 
 def _verifier(turn: Turn) -> Verifier:
@@ -77,7 +78,7 @@ async def all_diplomas(turn: Turn, action: Action) -> Reply:
     say = turn.say
     look = await designs.look_for_manager(turn.core, turn.user, action)
     if not action.managed:  # as the job says, but with the way on
-        return Reply([say("printing.no_manager")], [turn.button("invite_manager", f"manage manager {action.id}")])
+        return Reply([say("printing.no_manager")], [turn.button("invite_manager", MANAGE.line("manager", action.id))])
     paper_only = any_means(turn.words, "paper")
     if not turn.words and turn.request.pressed:  # a tap in a menu shouldn't start minutes of work
         return Reply([Heading(turn.title(action)), say("printing.which")], _choices(turn, action))
@@ -98,11 +99,11 @@ async def all_diplomas(turn: Turn, action: Action) -> Reply:
 
 def _choices(turn: Turn, action: Action) -> list[Button]:
     say = turn.say
-    buttons = [Button(say("printing.all"), f"manage diplomas {action.id} all")]
+    buttons = [Button(say("printing.all"), MANAGE.line("diplomas", action.id, "all"))]
     if paper := action.award.ranking.paper:
-        buttons.append(Button(say("printing.paper", first=paper), f"manage diplomas {action.id} paper"))
-    buttons.append(Button(say("printing.one"), f"manage diploma {action.id}"))
-    buttons.append(Button(say("printing.design"), f"manage design {action.id}"))
+        buttons.append(Button(say("printing.paper", first=paper), MANAGE.line("diplomas", action.id, "paper")))
+    buttons.append(Button(say("printing.one"), MANAGE.line("diploma", action.id)))
+    buttons.append(Button(say("printing.design"), MANAGE.line("design", action.id)))
     return buttons
 
 

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from bot.command_table import MANAGE
 from bot.commands.base.asking import ASK_FIRST, ask_first, yes_or_no
 from bot.commands.base.turn import Turn
 from bot.commands.typed.words import means
@@ -19,7 +20,7 @@ _MOST_BUTTONS = 8
 async def publish(turn: Turn, action: Action) -> Reply:
     say = turn.say
     title = turn.title(action)
-    command = f"manage publish {action.id}"
+    command = MANAGE.line("publish", action.id)
     await rights.require_manager(turn.core, turn.user, action)  # as the job does, but before the question
     if _takes_off(turn):
         await publishing.set_published(turn.core, turn.user, action, on=False)
@@ -30,9 +31,9 @@ async def publish(turn: Turn, action: Action) -> Reply:
         ask_first(turn, command, question, say("site.yes_publish"))
         await publishing.set_published(turn.core, turn.user, action, on=True)
     buttons = [
-        Button(say("site.page_file"), f"manage page {action.id}"),
-        Button(say("site.hide"), f"manage hide {action.id}"),
-        Button(say("site.unpublish"), f"{command} off"),
+        Button(say("site.page_file"), MANAGE.line("page", action.id)),
+        Button(say("site.hide"), MANAGE.line("hide", action.id)),
+        Button(say("site.unpublish"), command.plus("off")),
     ]
     return Reply(_where_published(turn, action), buttons)
 
@@ -61,7 +62,7 @@ def _where_published(turn: Turn, action: Action) -> list[Line]:
 
 async def hide(turn: Turn, action: Action) -> Reply:
     say = turn.say
-    command = f"manage hide {action.id}"
+    command = MANAGE.line("hide", action.id)
     hidden = sorted(await publishing.hidden_calls(turn.core, turn.user, action))
     shows_again = _takes_off(turn)
     if not turn.words:
@@ -83,7 +84,7 @@ async def hide(turn: Turn, action: Action) -> Reply:
 
 
 def _show_again(turn: Turn, action: Action, call: str) -> Button:
-    return Button(turn.say("site.show_again", call=call), f"manage hide {action.id} {call} off")
+    return Button(turn.say("site.show_again", call=call), MANAGE.line("hide", action.id, call, "off"))
 
 
 async def page(turn: Turn, action: Action) -> Reply:

@@ -1,12 +1,14 @@
 """The parts of /manage that show a hunter's QSOs, and accept or strike them, or take that back."""
 
-from datetime import date
 from functools import partial
 
+from bot.command_table import MANAGE
+from bot.commands.base.asking import Choice, ask
 from bot.commands.base.turn import Ask, Turn
 from bot.commands.hunter.status import qsos_reply
+from bot.commands.typed.days import day_at_start
 from bot.commands.typed.words import means
-from bot.reply import Button, Line, Reply
+from bot.reply import Button, CommandLine, Line, Reply
 from bot.views.chat.qsos import qso_text
 from core.jobs.base import rights
 from core.jobs.base.hosted_award import Action
@@ -24,7 +26,7 @@ from core.jobs.organising.ruling_choices import (
     has_ruling,
 )
 from core.jobs.people import accounts, own_results
-from core.logs.times import midnight, parse_clock, parse_day, parse_day_without_year
+from core.logs.times import midnight, parse_clock
 from core.radio.bands import BANDS
 from core.radio.callsigns import base_call
 from core.radio.modes import MODE_CLASSES, parse_mode
@@ -42,16 +44,16 @@ _OPEN_TO: dict[str, QsoTest] = {"accept": can_be_accepted, "strike": can_be_stru
 async def _hunter(turn: Turn, action: Action, verb: str) -> str:
     await rights.require_manager(turn.core, turn.user, action)  # as the jobs do, but before any question
     if not turn.words:
-        raise Ask(Reply([turn.say("manage.which_hunter")], asks=f"manage {verb} {action.id}"))
+        raise Ask(Reply([turn.say("manage.which_hunter")], asks=MANAGE.line(verb, action.id)))
     return accounts.read_call(turn.words.pop(0))
 
 
 async def qsos(turn: Turn, action: Action) -> Reply:
     page = turn.take_page()
     hunter = await _hunter(turn, action, "qsos")
-    reply = await qsos_reply(turn, "manage qsos", action, hunter, page)
+    reply = await qsos_reply(turn, MANAGE.line("qsos"), action, hunter, page)
     for verb in await own_results.from_scores_with_qsos(turn.core, turn.user, action, hunter, _verbs_that_apply):
-        reply.buttons.append(Button(turn.say(f"menu.{verb}"), f"manage {verb} {action.id} {hunter}"))
+        reply.buttons.append(Button(turn.say(f"menu.{verb}"), MANAGE.line(verb, action.id, hunter)))
     return reply
 
 
@@ -66,7 +68,7 @@ async def _choices(turn: Turn, action: Action, hunter: str, test: QsoTest, which
 async def _rule(turn: Turn, action: Action, *, accept: bool) -> Reply:
     verb = "accept" if accept else "strike"
     hunter = await _hunter(turn, action, verb)
-    command = f"manage {verb} {action.id} {hunter}"
+    command = MANAGE.line(verb, action.id, hunter)
     if not turn.words:
         return _ask_which(turn, action, verb, hunter, await _choices(turn, action, hunter, _OPEN_TO[verb]))
     await _spell_out_number(turn, action, hunter)
@@ -82,12 +84,12 @@ async def _rule(turn: Turn, action: Action, *, accept: bool) -> Reply:
         return reply
     reason = " ".join(turn.words).removeprefix(_REASON_FOLLOWS).strip()[:_LONGEST_REASON]
     if not reason:
-        return _ask_reason(turn, f"{command} {naming} {_REASON_FOLLOWS}", which, list(meant.first.values()))
+        return _ask_reason(turn, command.plus(naming, _REASON_FOLLOWS), which, list(meant.first.values()))
     ruled = await confirmations.rule(turn.core, turn.user, action, hunter, which, reason, accept=accept)
     done = "manage.accepted" if accept else "manage.struck"
     lines: list[Line] = [turn.say(done, count=len(ruled), call=hunter), *_qso_lines(turn, ruled)]
-    take_back = Button(turn.say("menu.lift"), f"manage lift {action.id} {hunter}")
-    return Reply(lines, [turn.button("qsos", f"manage qsos {action.id} {hunter}"), take_back])
+    take_back = Button(turn.say("menu.lift"), MANAGE.line("lift", action.id, hunter))
+    return Reply(lines, [turn.button("qsos", MANAGE.line("qsos", action.id, hunter)), take_back])
 
 
 accept = partial(_rule, accept=True)
@@ -108,7 +110,7 @@ async def lift(turn: Turn, action: Action) -> Reply:
     (credit,) = meant.first.values()
     await confirmations.lift_ruling(turn.core, turn.user, action, hunter, credit.qso)
     lines: list[Line] = [turn.say("manage.lifted", call=hunter), *_qso_lines(turn, [credit])]
-    return Reply(lines, [turn.button("qsos", f"manage qsos {action.id} {hunter}")])
+    return Reply(lines, [turn.button("qsos", MANAGE.line("qsos", action.id, hunter))])
 
 
 def _number_of(word: str) -> int | None:
@@ -141,22 +143,21 @@ def _words_for(credit: Credit) -> list[str]:
 
 
 def _ask_which(turn: Turn, action: Action, verb: str, hunter: str, offered: Choices) -> Reply:
-    command = f"manage {verb} {action.id} {hunter}"
     if not offered.total:
         return Reply([turn.say(f"manage.nothing_to_{verb}", call=hunter)])
     lines: list[Line] = [turn.say(f"manage.which_to_{verb}", call=hunter)]
-    buttons = []
+    answers = []
     if verb == "accept" and offered.valid > 1:
-        buttons.append(Button(turn.say("menu.accept_all"), f"{command} all"))
+        answers.append(Choice(turn.say("menu.accept_all"), "all"))
     for number, credit in offered.first.items():
         lines.append(f"#{number} {qso_text(turn.say, credit.qso)}")
-        buttons.append(Button(f"#{number} {credit.station} {credit.band} {credit.qso.mode}", f"{command} #{number}"))
+        answers.append(Choice(f"#{number} {credit.station} {credit.band} {credit.qso.mode}", f"#{number}"))
     if offered.total > MOST_SHOWN:
         lines.append(turn.say("manage.more_qsos", count=offered.total - MOST_SHOWN))
-    return Reply(lines, buttons, asks=command)
+    return ask(MANAGE.line(verb, action.id, hunter), lines, answers)
 
 
-def _ask_reason(turn: Turn, command: str, which: QsoFilter, meant: list[Credit]) -> Reply:
+def _ask_reason(turn: Turn, command: CommandLine, which: QsoFilter, meant: list[Credit]) -> Reply:
     lines: list[Line] = []
     if which.station:
         lines += _qso_lines(turn, meant)
@@ -174,23 +175,23 @@ def _take_which(turn: Turn, action: Action, *, may_be_all: bool) -> QsoFilter:
         which = QsoFilter()
     else:
         which = QsoFilter(base_call(accounts.read_call(station)))
+    today = action.award.date_of(turn.core.now())
+    last_day = today
     if action.award.has_end:
         last_day = action.award.date_of(action.award.end)
-    else:
-        last_day = action.award.date_of(turn.core.now())
     while turn.words:
-        narrower = _narrowed(which, turn.words[0], last_day)
-        if narrower is None:
+        if which.day is None and (typed := day_at_start(turn.words, today, last_day)):
+            which = which._replace(day=midnight(typed.day))
+            del turn.words[typed.at]
+        elif narrower := _narrowed(which, turn.words[0]):
+            which = narrower
+            del turn.words[0]
+        else:
             break
-        which = narrower
-        del turn.words[0]
     return which
 
 
-def _narrowed(which: QsoFilter, word: str, last_day: date) -> QsoFilter | None:
-    day = parse_day(word) or parse_day_without_year(word, last_day)
-    if which.day is None and day:
-        return which._replace(day=midnight(day))
+def _narrowed(which: QsoFilter, word: str) -> QsoFilter | None:
     clock = parse_clock(word)
     if which.clock is None and len(word) > 3 and clock is not None:
         return which._replace(clock=clock // 60 * 60)

@@ -3,6 +3,7 @@
 import re
 from functools import partial
 
+from bot.command_table import JOIN, MANAGE, NEW, STATION
 from bot.commands.award_editor.authoring import menu_button
 from bot.commands.base import voiding
 from bot.commands.base.asking import ASK_FIRST, ask_first
@@ -27,17 +28,17 @@ _CODE_IN_AN_INVITATION = re.compile(r"(?:/join\s+|start=j_)(\w+)")
 async def join(turn: Turn) -> Reply:
     say = turn.say
     if not turn.words:
-        return Reply([say("chat.which_invitation")], asks="join")
+        return Reply([say("chat.which_invitation")], asks=JOIN.line())
     if pasted := _CODE_IN_AN_INVITATION.search(turn.request.text):
         turn.words = [pasted[1]]
     code = await private_code(turn, "invitation")
     if await organisers.is_invitation(turn.core, code):
         await organisers.join(turn.core, turn.user, code)
-        return Reply([say("staff.joined_organiser")], [turn.button("new_award", "new")])
+        return Reply([say("staff.joined_organiser")], [turn.button("new_award", NEW.line())])
     action, station = await roles.join(turn.core, turn.user, code)
     if station == MANAGER:
         return Reply([say("manage.joined_manager", title=turn.title(action))], [menu_button(say, action.id)])
-    card = Button(say("menu.card", station=station), f"station {station}")
+    card = Button(say("menu.card", station=station), STATION.line(station))
     return Reply([say("manage.joined_operator", station=station, title=turn.title(action))], [card])
 
 
@@ -55,11 +56,11 @@ async def list_roles(turn: Turn, action: Action) -> Reply:
         lines.append(say("staff.invited", stations=invited[:60]))
     if overview.uninvited:
         lines.append(say("staff.uninvited", stations=overview.uninvited[:60]))
-    buttons = [Button(say("menu.operator"), f"manage operator {action.id}")]
+    buttons = [Button(say("menu.operator"), MANAGE.line("operator", action.id))]
     if await rights.may_change(turn.core, turn.user, action.id):
-        buttons.append(turn.button("invite_manager", f"manage manager {action.id}"))
+        buttons.append(turn.button("invite_manager", MANAGE.line("manager", action.id)))
     if await roles.removable_in(turn.core, turn.user, action):
-        buttons.append(Button(say("menu.remove"), f"manage remove {action.id}"))
+        buttons.append(Button(say("menu.remove"), MANAGE.line("remove", action.id)))
     return Reply(lines, [*buttons, menu_button(say, action.id)])
 
 
@@ -78,13 +79,13 @@ async def remove(turn: Turn, action: Action) -> Reply:
         return await _ask_which_role(turn, action)
     role = await roles.removable(turn.core, turn.user, action, number)
     question = say("staff.really_remove", name=role.name, role=role_text(say, role.station))
-    ask_first(turn, f"manage remove {action.id} {number}", [question], say("menu.yes_remove"))
+    ask_first(turn, MANAGE.line("remove", action.id, number), [question], say("menu.yes_remove"))
     await roles.remove(turn.core, turn.user, action, number)
     reply = Reply([say("manage.removed", name=role.name, role=role_text(say, role.station))])
     now_in_force = turn.core.actions.get(action.id, action)
     if action.managed and not now_in_force.managed:
         reply.lines.append(say("manage.now_self_declared"))
-        reply.buttons.append(turn.button("invite_manager", f"manage manager {action.id}"))
+        reply.buttons.append(turn.button("invite_manager", MANAGE.line("manager", action.id)))
     return reply
 
 
@@ -94,20 +95,22 @@ async def _ask_which_role(turn: Turn, action: Action) -> Reply:
         raise NotAnAnswer
     if not removable:
         return Reply([turn.say("staff.nobody_to_remove")])
-    command = f"manage remove {action.id}"
-    buttons = [Button(_role_text(turn.say, role), f"{command} {role.id} {ASK_FIRST}") for role in removable]
-    return Reply([turn.say("staff.which_role")], buttons[:_MOST_BUTTONS], asks=f"{command} {ASK_FIRST}")
+    command = MANAGE.line("remove", action.id)
+    buttons = [Button(_role_text(turn.say, role), command.plus(role.id, ASK_FIRST)) for role in removable]
+    return Reply([turn.say("staff.which_role")], buttons[:_MOST_BUTTONS], asks=command.plus(ASK_FIRST))
 
 
 async def list_organisers(turn: Turn) -> Reply:
     say = turn.say
     lines: list[Line] = [say("staff.about_organisers"), ""]
-    buttons = [Button(say("menu.organiser"), "manage organiser")]
+    buttons = [Button(say("menu.organiser"), MANAGE.line("organiser"))]
     everyone = await organisers.everyone(turn.core, turn.user)
     for organiser in everyone:
         lines.append(f"#{organiser.id} · {organiser.name}")
         lines += _shared_texts(say, await organisers.sharing(turn.core, turn.user, organiser))
-        buttons.append(Button(say("menu.dismiss", name=organiser.name), f"manage dismiss {organiser.id} {ASK_FIRST}"))
+        buttons.append(
+            Button(say("menu.dismiss", name=organiser.name), MANAGE.line("dismiss", organiser.id, ASK_FIRST))
+        )
     if not everyone:
         lines.append(say("staff.no_organisers"))
     return Reply(lines, buttons[:_MOST_BUTTONS])
@@ -119,7 +122,7 @@ async def dismiss(turn: Turn) -> Reply:
         return await list_organisers(turn)
     organiser = await organisers.numbered(turn.core, turn.user, number)
     question = turn.say("staff.really_dismiss", name=organiser.name)
-    ask_first(turn, f"manage dismiss {number}", [question], turn.say("menu.yes_remove"))
+    ask_first(turn, MANAGE.line("dismiss", number), [question], turn.say("menu.yes_remove"))
     await organisers.remove(turn.core, turn.user, number)
     return Reply([turn.say("staff.dismissed", name=organiser.name)])
 
@@ -130,9 +133,9 @@ async def move(turn: Turn) -> Reply:
     identity = turn.take_if(lambda word: ":" in word)
     call = turn.take_if(lambda word: word != ASK_FIRST)
     if not call:
-        raise Ask(Reply([say("manage.which_call")], asks=f"manage move {ASK_FIRST}"))
+        raise Ask(Reply([say("manage.which_call")], asks=MANAGE.line("move", ASK_FIRST)))
     hunter = accounts.read_call(call)
-    command = f"manage move {hunter} {identity or ''}".strip()
+    command = MANAGE.line("move", hunter, identity)
     # Words that are left over may be a mistyped id, without which the call would only be freed.
     moving = partial(disputes.move_call, turn.core, turn.user, hunter, identity)
     really = say("manage.really_move", call=hunter)
@@ -149,7 +152,7 @@ async def move(turn: Turn) -> Reply:
 
 async def history(turn: Turn) -> Reply:
     pager = turn.take_pager(_ACTS_A_PAGE)
-    action = turn.take_award("manage history {}")
+    action = turn.take_award(MANAGE.line("history", "{}"))
     # One more than fits tells whether another page follows.
     acts = await roles.history(turn.core, turn.user, action, pager.skip, pager.size + 1)
     lines: list[Line] = [_act_text(turn.say, act) for act in acts[: pager.size]]

@@ -2,9 +2,10 @@
 
 from functools import partial
 
+from bot.command_table import MANAGE
 from bot.commands.award_editor.authoring import menu_button
 from bot.commands.base import voiding
-from bot.commands.base.asking import ASK_FIRST
+from bot.commands.base.asking import ASK_FIRST, ask
 from bot.commands.base.turn import NotAnAnswer, Turn
 from bot.commands.hunter.logs import bring_back_button
 from bot.commands.operator.operating import take_station
@@ -41,13 +42,13 @@ async def logs(turn: Turn, action: Action) -> Reply:
         lines.append(say("manage.no_log_from", stations=silent[:_MOST_SILENT]))
     reply = Reply(lines, [menu_button(say, action.id)])
     if received:
-        reply.buttons.insert(0, Button(say("menu.withdraw"), f"manage withdraw {action.id}"))
+        reply.buttons.insert(0, Button(say("menu.withdraw"), MANAGE.line("withdraw", action.id)))
     else:
         lines.append(say("manage.no_logs"))
     for taken in (await bringing_back.taken_out(turn.core, turn.user, action))[:_MOST_TAKEN_OUT]:
         label = say("manage.bring_back", station=taken.logbook.call, count=taken.qsos)
         reply.buttons.insert(-1, bring_back_button(turn, [taken.id])._replace(label=label))
-    return turn.paged(reply, f"manage logs {action.id}", pager.asked, more=pager.has_more(len(received)))
+    return turn.paged(reply, MANAGE.line("logs", action.id), pager.asked, more=pager.has_more(len(received)))
 
 
 async def withdraw(turn: Turn, action: Action) -> Reply:
@@ -58,15 +59,15 @@ async def withdraw(turn: Turn, action: Action) -> Reply:
     meant = [log for log in received if upload in (None, log.upload) and station in (None, log.station)]
     if upload is None:
         return _ask_which_log(turn, action, meant)
-    command = f"manage withdraw {action.id} {upload}"
+    command = MANAGE.line("withdraw", action.id, upload)
     if len(meant) > 1:
         stations = [log.station for log in meant]
         question = say("manage.which_log", number=upload, stations=stations)
-        return Reply([question], [Button(call, f"{command} {call}") for call in stations], asks=command)
+        return ask(command, [question], stations)
     withdrawing = partial(station_logs.withdraw_log, turn.core, turn.user, action, upload, station)
     if meant:
         really = say("manage.really_withdraw", number=upload, station=meant[0].station, count=meant[0].records)
-        await voiding.ask_first(turn, f"{command} {meant[0].station}", really, say("menu.yes_withdraw"), withdrawing)
+        await voiding.ask_first(turn, command.plus(meant[0].station), really, say("menu.yes_withdraw"), withdrawing)
     before = await bringing_back.taken_out(turn.core, turn.user, action)
     log = await withdrawing()
     reply = Reply([say("manage.withdrawn", station=log.station, number=log.upload)])
@@ -81,9 +82,9 @@ def _ask_which_log(turn: Turn, action: Action, received: list[Received]) -> Repl
         raise NotAnAnswer
     if not received:
         return Reply([turn.say("manage.no_logs")])
-    command = f"manage withdraw {action.id}"
+    command = MANAGE.line("withdraw", action.id)
     buttons = []
     for log in reversed(received[-_MOST_TO_CHOOSE:]):
         label = f"#{log.upload} · {log.station} · {log.records} QSO"
-        buttons.append(Button(label, f"{command} {log.upload} {log.station} {ASK_FIRST}"))
-    return Reply([turn.say("manage.which_to_withdraw")], buttons, asks=f"{command} {ASK_FIRST}")
+        buttons.append(Button(label, command.plus(log.upload, log.station, ASK_FIRST)))
+    return Reply([turn.say("manage.which_to_withdraw")], buttons, asks=command.plus(ASK_FIRST))

@@ -1,5 +1,6 @@
 """/manage stats: how an action is going."""
 
+from bot.command_table import MANAGE, RANKING
 from bot.commands.base.turn import Turn
 from bot.reply import Button, File, Heading, Reply
 from bot.views.chat.stats import stats_lines
@@ -20,14 +21,14 @@ async def stats(turn: Turn, action: Action) -> Reply:
 
 def _next_steps(turn: Turn, action: Action, progress: ActionProgress) -> list[Button]:
     def manage(verb: str) -> Button:
-        return Button(turn.say(f"menu.{verb}"), f"manage {verb} {action.id}")
+        return Button(turn.say(f"menu.{verb}"), MANAGE.line(verb, action.id))
 
-    back = turn.button("back", f"manage menu {action.id}")
+    back = turn.button("back", MANAGE.line("menu", action.id))
     if progress.now < action.award.start:
         return [manage("operator"), manage("roles"), back]
     buttons = []
     if progress.scored:
-        buttons += [turn.button("ranking", f"ranking {action.id}"), manage("results")]
+        buttons += [turn.button_to(RANKING, action.id), manage("results")]
     if progress.activity.qsos:
         buttons.append(manage("logs"))
     elif not action.final_at:

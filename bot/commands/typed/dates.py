@@ -3,10 +3,11 @@
 import re
 from calendar import monthrange
 from dataclasses import dataclass
-from datetime import date, datetime, time, timedelta
+from datetime import date, datetime, time
 from functools import cache
 from typing import NamedTuple
 
+from bot.commands.typed.days import day_named
 from bot.commands.typed.words import means
 from bot.words import LANGUAGES
 from core.logs.times import FIRST_YEAR, LAST_YEAR
@@ -20,10 +21,9 @@ _TOKEN = re.compile(
     r"|(?P<year>\d{4})"
     r"|(?P<day>\d+)(?:st|nd|rd|th|-?go)?"
     r"|(?P<dash>[-‐‑–—−])"
-    r"|(?P<word>[^\W\d_]+)",
+    r"|(?P<word>[^\W\d_]+)"
 )
 _ROMAN = "I II III IV V VI VII VIII IX X XI XII"
-_DAYS_AHEAD = {"today": 0, "tomorrow": 1}
 _LONGEST = 200  # characters
 
 
@@ -100,10 +100,10 @@ def _part(token: re.Match[str], today: date) -> _Edge:
 def _word(word: str, today: date) -> _Edge:
     if month := _months().get(fold(word)):
         return _Edge(month=month)
-    for meaning, days in _DAYS_AHEAD.items():
-        if means(word, meaning):
-            day = today + timedelta(days=days)
-            return _Edge(day.day, day.month, day.year)
+    if means(word, "now"):
+        return _Edge(today.day, today.month, today.year)
+    if day := day_named(word, today):
+        return _Edge(day.day, day.month, day.year)
     if means(word, "from") or means(word, "date_filler"):
         return _Edge()
     stem = fold(word)[: max(len(word) - 2, 3)]  # a month in another of its cases, as in "w kwietniu"

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
+from bot.command_table import ROWS, Command
 from bot.words import LANGUAGES, topic_of
 from core.rules.model.exchange import fold
 
@@ -28,6 +29,11 @@ def _commands_by_name() -> dict[str, str]:
 
 def command_named(word: str) -> str | None:
     return _commands_by_name().get(fold(word))
+
+
+def command_called(name: str) -> Command | None:
+    """By its own name, or by one that a language has for it."""
+    return ROWS.get(name) or ROWS.get(command_named(name) or "")
 
 
 def all_names() -> list[str]:

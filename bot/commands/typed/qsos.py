@@ -1,25 +1,21 @@
 """QSOs as people type them: dates in words or without a year, and lines that leave out what the line above has."""
 
 import re
-from datetime import date, timedelta
+from datetime import date
 from typing import NamedTuple
 
+from bot.commands.typed.days import days_in
 from bot.commands.typed.words import meaning_of
 from core.jobs.logbook.log_owner import CLOCK_ERROR
 from core.logs.paper import lacks_time, parse_qso, parts_of
-from core.logs.times import parse_day, parse_day_without_year
 from core.radio.callsigns import is_call, normalise
 from core.radio.modes import parse_mode
 from core.radio.moments import utc_date
 from core.radio.qso import Qso
 from core.refusal import Refusal
 
-_DAYS_AGO = {"today": 0, "yesterday": 1, "two_days_ago": 2}
 _NUMBERING = re.compile(r"^\s*(?:[0-9]{1,3}[.)]|[-•*])\s+")
-_DAY_OF_MONTH = re.compile(r"[0-9]{1,2}(?:\.|st|nd|rd|th)?")
-_YEAR = re.compile(r"(?:19|20)[0-9]{2}(?:r\.?)?")
 _HOUR_OF_TWELVE = re.compile(r"([0-9]{1,2})([ap]m)", re.IGNORECASE)
-_DAY_WITH_STROKE = re.compile(r"(1[3-9]|2[0-9]|3[01])/(0?[1-9]|1[0-2])")  # 5/9 is a report, and 6/7 may be July or June
 _MOST_WORDS_A_LINE = 40
 
 
@@ -36,17 +32,14 @@ class PaperLog(NamedTuple):
 
 def plain_words(words: list[str], now: int) -> list[str]:
     """The words of one QSO as `parse_qso` takes them: each date whole, and without words such as "on" and "na"."""
-    today = utc_date(now)
-    words = _with_spelt_date([word.strip(",;") for word in words[:_MOST_WORDS_A_LINE]], today)
+    words = [word.strip(",;") for word in words[:_MOST_WORDS_A_LINE]]
     if any(meaning_of(word, "local") for word in words):
         raise Refusal("chat.local_time")
-    plain = []
+    plain: list[str] = []
     for word in map(_in_usual_form, ["", *words], words):
-        if meaning := meaning_of(word, *_DAYS_AGO):
-            plain.append((today - timedelta(days=_DAYS_AGO[meaning])).isoformat())
-        elif word and not _is_filler(word, is_first=not plain):
+        if word and not _is_filler(word, is_first=not plain):
             plain.append(word)
-    return _with_short_date(plain, today)
+    return _with_whole_date(plain, utc_date(now))
 
 
 def _in_usual_form(before: str, word: str) -> str:
@@ -54,8 +47,6 @@ def _in_usual_form(before: str, word: str) -> str:
         return f"{word}:00"
     if hour := _HOUR_OF_TWELVE.fullmatch(word):
         return f"{hour[1]}:00{hour[2]}"
-    if day := _DAY_WITH_STROKE.fullmatch(word):
-        return f"{day[1]}.{day[2]:0>2}"
     return word
 
 
@@ -64,32 +55,12 @@ def _is_filler(word: str, *, is_first: bool) -> bool:
     return (is_first or not word.isupper()) and meaning_of(word, "filler") is not None
 
 
-def _with_spelt_date(words: list[str], today: date) -> list[str]:
-    """14 czerwca, or June 14. With its year after it, `parse_qso` reads it."""
-    for at in range(len(words) - 1):
-        first, second = words[at : at + 2]
-        if not _DAY_OF_MONTH.fullmatch(first):
-            second, first = first, second
-        if not _DAY_OF_MONTH.fullmatch(first) or not second.rstrip(".").isalpha() or len(second) < 3:
-            continue
-        rest = words[at + 2 :]
-        if rest and _YEAR.fullmatch(rest[0]) and (day := parse_day(f"{first} {second} {rest[0]}")) and day <= today:
-            return [*words[:at], day.isoformat(), *rest[1:]]
-        for year in (today.year, today.year - 1):
-            if (day := parse_day(f"{first} {second} {year}")) and day <= today:
-                return [*words[:at], day.isoformat(), *rest]
-    return words
-
-
-def _with_short_date(words: list[str], today: date) -> list[str]:
+def _with_whole_date(words: list[str], today: date) -> list[str]:
     """15.06 is a date unless it has to be the frequency, as 14.06 may."""
-    if any(map(parse_day, words)):
-        return words
-    for at, word in enumerate(words):
-        if day := parse_day_without_year(word, today):
-            others = [*words[:at], *words[at + 1 :]]
-            if not others or "band" in parts_of(others) or "band" not in parts_of([word]):
-                return [*words[:at], day.isoformat(), *words[at + 1 :]]
+    for day, at, may_be_frequency in days_in(words, today, today):
+        others = [*words[: at.start], *words[at.stop :]]
+        if not (may_be_frequency and others and "band" in parts_of(words[at]) and "band" not in parts_of(others)):
+            return [*words[: at.start], day.isoformat(), *words[at.stop :]]
     return words
 
 

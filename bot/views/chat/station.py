@@ -2,7 +2,8 @@
 
 from collections import Counter
 
-from bot.reply import Heading, Line
+from bot.command_table import QRV
+from bot.reply import CommandLine, Heading, Line
 from bot.views.chat.air import khz_text
 from bot.views.rule_text.selectors import selector_text
 from bot.words import Words
@@ -56,12 +57,12 @@ def frequency_text(checkin: CheckIn) -> str:
     return f"{where} {checkin.mode} {checkin.place}".strip()
 
 
-def qrv_command(activity: Activity) -> str:
+def qrv_command(activity: Activity) -> CommandLine:
     """The command that checks in there again."""
     where = activity.band
     if activity.khz:
         where = f"{activity.khz:.1f}kHz"
-    return f"qrv {activity.station} {where} {activity.mode} {activity.place}".strip()
+    return QRV.line(activity.station, where, activity.mode, activity.place)
 
 
 def hours_text(say: Words, start: int, end: int) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from fractions import Fraction
 
+from bot.command_table import EDIT
 from bot.reply import Bar, Button, Heading, Line
 from bot.views.rule_text.conditions import goal_text, missing_texts
 from bot.views.rule_text.rules import applicants_text
@@ -161,7 +162,7 @@ def near_miss_lines(say: Words, score: Score) -> list[str]:
 
 
 def near_miss_buttons(say: Words, score: Score) -> list[Button]:
-    return [Button(say("status.mend_call", call=call), f"edit {call}") for call in _near_misses(score)]
+    return [Button(say("status.mend_call", call=call), EDIT.line(call)) for call in _near_misses(score)]
 
 
 def _near_misses(score: Score) -> dict[str, str]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import zip_longest
 
+from bot.command_table import CALL, EDIT, START
 from bot.reply import Button, Line, Reply
 from bot.views.chat.qsos import qso_text
 from bot.words import Words
@@ -11,7 +12,7 @@ from core.jobs.logbook.log_owner import Question
 from core.jobs.logbook.report import Brief, Report, as_logged
 from core.radio.qso import Qso
 
-ASK_FOR_CALL = "start call"  # the command that takes a call as an answer
+ASK_FOR_CALL = START.line("call")  # the command that takes a call as an answer
 _DOUBTS_AT_A_TIME = 3
 
 
@@ -65,11 +66,11 @@ def earlier_qsos_reply(say: Words, report: Report) -> Reply:
         mends = [mend_text(say, Qso(*old), Qso(*new)) for old, new in report.mended_examples]
         reply.lines += [say("upload.mended", count=report.mended), *_listed(say, mends, report.mended)]
     if report.shifted or report.mended:
-        reply.buttons.append(Button(say("buttons.keep_both"), f"edit both {upload}"))
+        reply.buttons.append(Button(say("buttons.keep_both"), EDIT.line("both", upload)))
     if report.deleted:
         reply.lines.append(say("upload.stay_deleted", count=report.deleted))
         reply.lines += _listed(say, _texts(say, report.deleted_examples), report.deleted)
-        reply.buttons.append(Button(say("buttons.bring_back", count=report.deleted), f"edit deleted {upload}"))
+        reply.buttons.append(Button(say("buttons.bring_back", count=report.deleted), EDIT.line("deleted", upload)))
     if report.overruled:
         reply.lines.append(say("upload.overruled", count=report.overruled))
     if report.held_back:
@@ -80,8 +81,8 @@ def earlier_qsos_reply(say: Words, report: Report) -> Reply:
     if report.missing:
         reply.lines.append(say("upload.missing", count=report.missing))
         reply.lines += _listed(say, _texts(say, report.missing_examples), report.missing)
-        reply.buttons.append(Button(say("buttons.remove_missing", count=report.missing), f"edit missing {upload}"))
-        reply.buttons.append(Button(say("buttons.keep_missing", count=report.missing), f"edit keep {upload}"))
+        reply.buttons.append(Button(say("buttons.remove_missing", count=report.missing), EDIT.line("missing", upload)))
+        reply.buttons.append(Button(say("buttons.keep_missing", count=report.missing), EDIT.line("keep", upload)))
     return reply
 
 
@@ -106,12 +107,12 @@ def doubts_reply(say: Words, doubles: list[Double]) -> Reply:
             two = say("buttons.two_qsos")
             mark = "•"
         reply.lines.append(f"{mark} {double_text(say, double)}")
-        reply.buttons += [Button(one, f"edit one {double.id}"), Button(two, f"edit two {double.id}")]
+        reply.buttons += [Button(one, EDIT.line("one", double.id)), Button(two, EDIT.line("two", double.id))]
     if len(doubles) > _DOUBTS_AT_A_TIME:
         reply.lines.append("…" + say("upload.and_more", count=len(doubles) - _DOUBTS_AT_A_TIME))
     if len(doubles) > _DOUBTS_AT_A_TIME and len({double.upload for double in doubles}) == 1:
-        reply.buttons.append(Button(say("buttons.all_one"), f"edit one #{doubles[0].upload}"))
-        reply.buttons.append(Button(say("buttons.all_two"), f"edit two #{doubles[0].upload}"))
+        reply.buttons.append(Button(say("buttons.all_one"), EDIT.line("one", f"#{doubles[0].upload}")))
+        reply.buttons.append(Button(say("buttons.all_two"), EDIT.line("two", f"#{doubles[0].upload}")))
     if any(double.state == "open" for double in doubles):
         reply.lines.append(say("upload.until_answered"))
     return reply
@@ -154,14 +155,14 @@ def _listed(say: Words, examples: list[str], count: int) -> list[Line]:
 
 
 def question_reply(say: Words, question: Question) -> Reply:
-    buttons = [Button(call, f"call file {call} #{question.upload}") for call in question.suggested]
+    buttons = [Button(call, CALL.line("file", call, f"#{question.upload}")) for call in question.suggested]
     if question.may_be_a_friends:
         call = question.named[0]
-        mine = Button(say("upload.mine_too"), f"call all #{question.upload}")
-        only_score = Button(say("upload.only_score"), f"call score #{question.upload}")
+        mine = Button(say("upload.mine_too"), CALL.line("all", f"#{question.upload}"))
+        only_score = Button(say("upload.only_score"), CALL.line("score", f"#{question.upload}"))
         return Reply([say("upload.whose_other", call=call)], [mine, only_score])
     if question.named:
-        all_mine = Button(say("upload.all_mine"), f"call all #{question.upload}")
+        all_mine = Button(say("upload.all_mine"), CALL.line("all", f"#{question.upload}"))
         return Reply([say("upload.whose_several", calls=question.named)], [*buttons, all_mine])
     if buttons:
         return Reply([say("upload.whose_choose")], buttons)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
+from bot.command_table import LIVE, STATUS
 from bot.reply import Button, Line, Reply
 from bot.words import Words
 from core.jobs.base.hosted_award import Action
@@ -51,8 +52,8 @@ def _logged(say: Words, action: Action, facts: Facts) -> Reply:
     elif total:
         texts.append(say("live.in_all", total=total))
     lines: list[Line] = [*texts, f"{facts['hunter']} · {say.choose(action.award.title)}"]
-    score = Button(say("buttons.status"), f"status {action.id} {facts['hunter']}")
-    return Reply(lines, [score, Button(say("live.button_messages_off"), "live messages off")])
+    score = Button(say("buttons.status"), STATUS.line(action.id, facts["hunter"]))
+    return Reply(lines, [score, Button(say("live.button_messages_off"), LIVE.line("messages", "off"))])
 
 
 def _qso_text(say: Words, qso: Facts) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
+from bot.command_table import ACTIVE, CALL, DIPLOMA, EDIT, LINK, MANAGE, NEXT, QRT, QSOS, RANKING, WATCH
 from bot.reply import Button, Heading, Line, Reply
 from bot.views.chat.air import activity_text, benefit_text
 from bot.views.chat.station import qrv_command
@@ -41,10 +42,10 @@ def letter_reply(letter: Letter, actions: Mapping[str, Action], now: int) -> Rep
             return _confirmed_points(say, action, kind, facts)
         case "manager_left":
             text = say("notices.manager_left", title=say.choose(action.award.title))
-            return Reply([text], [Button(say("buttons.invite_manager"), f"manage manager {action.id}")])
+            return Reply([text], [Button(say("buttons.invite_manager"), MANAGE.line("manager", action.id))])
         case "doubles":
             text = say("notices.doubles", title=say.choose(action.award.title), count=facts["count"])
-            return Reply([text], [Button(say("buttons.doubles"), f"manage doubles {action.id}")])
+            return Reply([text], [Button(say("buttons.doubles"), MANAGE.line("doubles", action.id))])
         case "alert" | "checked_in" | "checkin_ends":
             return _on_air(say, action, kind, facts)
         case "joined":
@@ -52,7 +53,7 @@ def letter_reply(letter: Letter, actions: Mapping[str, Action], now: int) -> Rep
             text = say(
                 "notices.joined", name=facts["name"], platform=facts["platform"].title(), role=role, award=action.id
             )
-            return Reply([text], [Button(say("buttons.roles"), f"manage roles {action.id}")])
+            return Reply([text], [Button(say("buttons.roles"), MANAGE.line("roles", action.id))])
     return _calendar(say, action, kind, facts["number"], now)
 
 
@@ -63,11 +64,11 @@ def role_text(say: Words, station: str) -> str:
 
 
 def link_buttons(say: Words, other: int) -> list[Button]:
-    return [Button(say("buttons.link_yes"), f"link yes {other}"), Button(say("buttons.no"), f"link no {other}")]
+    return [Button(say("buttons.link_yes"), LINK.line("yes", other)), Button(say("buttons.no"), LINK.line("no", other))]
 
 
 def dispute_button(say: Words, call: str) -> Button:
-    return Button(say("buttons.dispute", call=call), f"call dispute {call}")
+    return Button(say("buttons.dispute", call=call), CALL.line("dispute", call))
 
 
 def _personal(say: Words, kind: str, facts: Facts) -> Reply:
@@ -78,7 +79,7 @@ def _personal(say: Words, kind: str, facts: Facts) -> Reply:
     if kind == "link_asked":
         reply.buttons = link_buttons(say, facts["id"])
     if kind == "doubts":
-        reply.buttons = [Button(say("buttons.doubles"), "edit doubts")]
+        reply.buttons = [Button(say("buttons.doubles"), EDIT.line("doubts"))]
     if kind == "call_taken_away":
         reply.buttons = [dispute_button(say, facts["call"])]
     return reply
@@ -87,10 +88,10 @@ def _personal(say: Words, kind: str, facts: Facts) -> Reply:
 def _dispute(say: Words, facts: Facts) -> Reply:
     key = "notices.call_disputed" if facts["claimant"] else "notices.call_wanted_back"
     lines: list[Line] = [say(key, **facts)]
-    command = f"manage move {facts['call']} {facts['identity']}"
+    command = MANAGE.line("move", facts["call"], facts["identity"])
     if count := int(facts.get("diplomas", 0)):
         lines.append(say("diploma.would_void", count=count, calls=facts["call"]))
-        command += " yes"  # to what he has just read
+        command = command.plus("yes")  # to what he has just read
     return Reply(lines, [Button(say("buttons.give_call", call=facts["call"]), command)])
 
 
@@ -106,7 +107,7 @@ def _goal_title(say: Words, action: Action, facts: Facts) -> str | None:
 
 
 def _qsos_button(say: Words, action: Action, hunter: str) -> Button:
-    return Button(say("buttons.qsos"), f"qsos {action.id} {hunter}")
+    return Button(say("buttons.qsos"), QSOS.line(action.id, hunter))
 
 
 def _loss(say: Words, action: Action, facts: Facts) -> Reply | None:
@@ -141,10 +142,10 @@ def _achievement(say: Words, action: Action, facts: Facts, *, public: bool) -> R
         headline = say("notices.confirmed", hunter=hunter)
     lines: list[Line] = [Heading(headline), what, _evidence_text(say, action, facts)]
     if public:
-        return Reply(lines, [Button(say("buttons.ranking"), f"ranking {action.id}")])
+        return Reply(lines, [Button(say("buttons.ranking"), RANKING.line(action.id))])
     if action.basis is Basis.CONFIRMED and not facts["confirmed"]:
         return Reply(lines, [_qsos_button(say, action, hunter)])
-    return Reply(lines, [Button(say("buttons.diploma"), f"diploma {action.id} {hunter}")])
+    return Reply(lines, [Button(say("buttons.diploma"), DIPLOMA.line(action.id, hunter))])
 
 
 def _evidence_text(say: Words, action: Action, facts: Facts) -> str:
@@ -162,15 +163,17 @@ def _on_air(say: Words, action: Action, kind: str, facts: Facts) -> Reply:
     activity = Activity(*(facts[name] for name in Activity._fields))
     where = activity_text(say, action.award, activity)
     if kind == "checked_in":
-        return Reply([say("notices.checked_in", where=where)], [Button(say("buttons.active"), f"active {action.id}")])
+        return Reply([say("notices.checked_in", where=where)], [Button(say("buttons.active"), ACTIVE.line(action.id))])
     if kind == "checkin_ends":
         again = qrv_command(activity)
-        end = f"qrt {activity.station}"
+        end = QRT.line(activity.station)
         if "start" in facts:
-            end += f" @{facts['start']}"
+            end = end.plus(f"@{facts['start']}")
         buttons = [Button(say("buttons.still_on"), again), Button("QRT", end)]
         return Reply([say("notices.checkin_ends", where=where, time=say.clock(activity.time))], buttons)
-    return Reply([f"{where}: {_gain_text(say, action, facts)}"], [Button(say("buttons.stop_alerts"), "watch off")])
+    return Reply(
+        [f"{where}: {_gain_text(say, action, facts)}"], [Button(say("buttons.stop_alerts"), WATCH.line("off"))]
+    )
 
 
 def _gain_text(say: Words, action: Action, facts: Facts) -> str:
@@ -198,5 +201,5 @@ def _calendar(say: Words, action: Action, kind: str, number: int, now: int) -> R
             return None
         facts["times"] = figure_text(say, award, multiplier.times, "rules.times")
         facts["qsos"] = selector_text(say, award, multiplier)
-    buttons = [Button(say("buttons.next"), f"next {action.id}"), Button(say("buttons.stop_alerts"), "watch off")]
+    buttons = [Button(say("buttons.next"), NEXT.line(action.id)), Button(say("buttons.stop_alerts"), WATCH.line("off"))]
     return Reply([Heading(say.choose(award.title)), say(f"notices.{kind}", **facts)], buttons)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from bot.command_table import MANAGE, RULES
 from bot.reply import Button, Copyable, Line, Reply
 from bot.words import Words
 from core.jobs.base.hosted_award import Action
@@ -60,12 +61,12 @@ def letter_reply(letter: Letter, actions: Mapping[str, Action], now: int) -> Rep
     _, _, kind = letter.kind.partition(".")
     if kind == "organiser_joined":
         text = say("staff.organiser_joined", name=facts["name"], platform=facts["platform"].title())
-        return Reply([text], [Button(say("menu.organisers"), "manage organisers")])
+        return Reply([text], [Button(say("menu.organisers"), MANAGE.line("organisers"))])
     action = actions.get(facts["award"])
     if not action:
         return None
     if kind == "award_made":
         text = say("staff.award_made", name=facts["name"], title=say.choose(action.award.title))
-        return Reply([text], [Button(say("buttons.rules"), f"rules {action.id}")])
+        return Reply([text], [Button(say("buttons.rules"), RULES.line(action.id))])
     invitation = Invitation(facts["code"], facts["until"], facts["bot"], facts["link"])
     return Reply(invitation_lines(say, offer_text(say, action, facts["station"]), invitation))
