@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable
 from contextlib import suppress
 
 from bot.platform import ChatPlatform, Rejected, TryLater, Unreachable, pause
-from bot.views.notifications.letters import letter_reply
+from bot.views.notifications.notices import letter_reply
 from core.jobs.base import message_queue
 from core.jobs.base.context import Core
 from core.jobs.people import announcements
@@ -161,7 +161,12 @@ class Courier:
         letter = queued.letter
         if letter.expires is not None and letter.expires <= self._core.now():
             return
-        if reply := letter_reply(letter, self._core.actions, self._core.now()):
+        try:
+            reply = letter_reply(letter, self._core.actions, self._core.now())
+        except Exception:  # it would fail again, and hold up the letters behind it for ever
+            log.exception("A %s message can't be put into words, and is dropped", letter.kind)
+            return
+        if reply:
             await self._sender.send(letter.to, reply, queued.nonce)
 
     async def _note_delivered(self, queued: Queued) -> None:

@@ -3,7 +3,7 @@
 from bot.reply import Reply
 from bot.views.chat.results_csv import write_results
 from bot.views.diplomas.wording import Checking, Page, Wording, merits_of
-from bot.views.notifications.letters import letter_reply
+from bot.views.notifications.notices import letter_reply
 from bot.views.pictures.grid_png import draw_grid
 from bot.words import Words
 from compat.unused.jobs import Diploma

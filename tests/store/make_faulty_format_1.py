@@ -10,8 +10,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from core.jobs.workers import Workers
-
 from core.store.database_file import back_up
+
 from tests.commands.qsos import CHOJNA, CHOJNA_DOUBLE, DEBNO, ENOUGH, STARGARD
 from tests.making import adi
 from tests.rig import Rig

@@ -9,8 +9,9 @@ import sys
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from core.jobs.base.workers import Workers
 from core.store.database_file import back_up
+
+from core.jobs.base.workers import Workers
 from tests.making import at, qso
 from tests.rig import Rig
 

@@ -1,17 +1,14 @@
-"""The letters whose kind begins with "live.": a QSO that has just been logged, and a record that can't be used."""
+"""The letters about a logger's feed: a QSO that has just been logged, and a record that can't be used."""
 
-from collections.abc import Mapping
 from fractions import Fraction
-from typing import Any
 
 from bot.command_table import LIVE, STATUS
 from bot.reply import Button, Line, Reply
 from bot.words import Words
 from core.jobs.base.hosted_award import Action
+from core.jobs.base.notices import Logged, LoggedQso, UnusableRecord
 from core.refusal import Refusal
-from core.store.messages.outbox import Letter
 
-Facts = dict[str, Any]
 # How a letter begins if nothing was refused, by its reason.
 _WARNINGS = {
     "live.early": "live.check_qso",
@@ -20,57 +17,47 @@ _WARNINGS = {
 }
 
 
-def letter_reply(letter: Letter, actions: Mapping[str, Action], now: int) -> Reply | None:
-    say = Words(letter.language)
-    if letter.kind == "live.unusable":
-        return _unusable(say, letter.facts)
-    action = actions.get(letter.facts["award"])
-    if not action:
-        return None
-    return _logged(say, action, letter.facts)
-
-
-def _unusable(say: Words, facts: Facts) -> Reply:
-    cause = Refusal(facts["reason"], **facts["facts"])
-    moment = say.moment(facts["at"])
+def unusable_reply(say: Words, notice: UnusableRecord) -> Reply:
+    cause = Refusal(notice.reason, **notice.facts)
+    moment = say.moment(notice.at)
     if opening := _WARNINGS.get(cause.key):
-        return Reply([say(opening, moment=moment, call=facts["call"]), say.refusal(cause), say("live.not_each")])
-    if facts["call"]:
-        what = say("live.unusable_qso", moment=moment, call=facts["call"])
+        return Reply([say(opening, moment=moment, call=notice.call), say.refusal(cause), say("live.not_each")])
+    if notice.call:
+        what = say("live.unusable_qso", moment=moment, call=notice.call)
     else:
         what = say("live.unusable", moment=moment)
     return Reply([what, say.refusal(cause), say("live.told_once")])
 
 
-def _logged(say: Words, action: Action, facts: Facts) -> Reply:
-    texts = [_qso_text(say, qso) for qso in facts["qsos"]]
-    if facts["more"]:
-        texts.append(say("live.and_more", count=facts["more"]))
-    total = _total_text(say, Fraction(facts["points"]), Fraction(facts["aim"]))
+def logged_reply(say: Words, action: Action, notice: Logged) -> Reply:
+    texts = [_qso_text(say, qso) for qso in notice.qsos]
+    if notice.more:
+        texts.append(say("live.and_more", count=notice.more))
+    total = _total_text(say, notice.points, notice.aim)
     if total and len(texts) == 1:
         texts[0] += f", {total}"
     elif total:
         texts.append(say("live.in_all", total=total))
-    lines: list[Line] = [*texts, f"{facts['hunter']} · {say.choose(action.award.title)}"]
-    score = Button(say("buttons.status"), STATUS.line(action.id, facts["hunter"]))
+    lines: list[Line] = [*texts, f"{notice.hunter} · {say.choose(action.award.title)}"]
+    score = Button(say("buttons.status"), STATUS.line(action.id, notice.hunter))
     return Reply(lines, [score, Button(say("live.button_messages_off"), LIVE.line("messages", "off"))])
 
 
-def _qso_text(say: Words, qso: Facts) -> str:
+def _qso_text(say: Words, qso: LoggedQso) -> str:
     key = "live.you_logged"
-    if qso["by_station"]:
+    if qso.by_station:
         key = "live.logged"
-    return say(key, station=qso["station"], band=qso["band"], mode=qso["mode"], worth=_worth_text(say, qso))
+    return say(key, station=qso.station, band=qso.band, mode=qso.mode, worth=_worth_text(say, qso))
 
 
-def _worth_text(say: Words, qso: Facts) -> str:
-    if not qso["valid"]:
+def _worth_text(say: Words, qso: LoggedQso) -> str:
+    if not qso.valid:
         return say("live.does_not_count")
-    if qso["had_counted"]:
+    if qso.had_counted:
         return say("live.confirmed")
-    if points := Fraction(qso["points"]):
-        return f"+{say.number(points)}"
-    if qso["fills_condition"]:
+    if qso.points:
+        return f"+{say.number(qso.points)}"
+    if qso.fills_condition:
         return say("air.needed")
     return say("live.adds_nothing")
 

@@ -1,13 +1,11 @@
-"""Invitations, and the letters whose kind begins with "organising."."""
+"""Invitations, as a command shows them and as a letter does."""
 
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from bot.command_table import MANAGE, RULES
-from bot.reply import Button, Copyable, Line, Reply
+from bot.reply import Copyable, Line
 from bot.words import Words
 from core.jobs.base.hosted_award import Action
-from core.store.messages.outbox import Letter
 from core.store.people.roles import MANAGER
 
 
@@ -52,21 +50,3 @@ def short_lines(invitations: Mapping[str, Invitation]) -> list[Line]:
         else:
             lines += [f"{station}:", invitation.command]
     return lines
-
-
-def letter_reply(letter: Letter, actions: Mapping[str, Action], now: int) -> Reply | None:
-    """None if its award has since gone."""
-    say = Words(letter.language)
-    facts = letter.facts
-    _, _, kind = letter.kind.partition(".")
-    if kind == "organiser_joined":
-        text = say("staff.organiser_joined", name=facts["name"], platform=facts["platform"].title())
-        return Reply([text], [Button(say("menu.organisers"), MANAGE.line("organisers"))])
-    action = actions.get(facts["award"])
-    if not action:
-        return None
-    if kind == "award_made":
-        text = say("staff.award_made", name=facts["name"], title=say.choose(action.award.title))
-        return Reply([text], [Button(say("buttons.rules"), RULES.line(action.id))])
-    invitation = Invitation(facts["code"], facts["until"], facts["bot"], facts["link"])
-    return Reply(invitation_lines(say, offer_text(say, action, facts["station"]), invitation))

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
-from typing import Any
+from typing import TypeVar, cast
 
 from core.jobs.base.context import Core
+from core.jobs.base.notices import KINDS, Notice, notice_in
 from core.jobs.base.rounds import answer_of_next_round
 from core.radio.qso import DAY
 from core.store.database import StorageFailure
@@ -13,6 +14,8 @@ from core.store.messages.clubs import Club
 from core.store.messages.outbox import Address, Letter, Queued
 from core.store.people import users
 from core.store.sqlite.connections import Sql
+
+_N = TypeVar("_N", bound=Notice)
 
 
 async def receive(core: Core, platform: str, events: Mapping[str, str]) -> set[str]:
@@ -76,11 +79,21 @@ async def club_at(core: Core, chat: Address) -> Club | None:
     return await clubs.find(core.read, chat.platform, chat.chat)
 
 
-async def tell_owners(sql: Sql, core: Core, kind: str, facts: dict[str, Any]) -> bool:
+async def waiting(sql: Sql, account: int, wanted: type[_N]) -> list[tuple[Queued, _N]]:
+    """The undelivered letters of a class, to an account's users or about them, oldest first."""
+    kinds = [name for name, kind in KINDS.items() if issubclass(kind, wanted)]
+    found = []
+    for queued in await outbox.about_account(sql, account, kinds):
+        with suppress(ValueError, TypeError, ZeroDivisionError):  # unreadable, so the courier will drop it
+            found.append((queued, cast(_N, notice_in(queued.letter))))
+    return found
+
+
+async def notify_owners(sql: Sql, core: Core, notice: Notice) -> bool:
     """One letter an account. False if no owner has ever written to the bot, which then can't write to any."""
     by_account = {}
     for identity in sorted(core.owners):
         if owner := await users.known_as(sql, identity):
             by_account[owner.account] = owner
-    await outbox.post(sql, [outbox.to_user(owner, kind, facts) for owner in by_account.values()])
+    await outbox.post(sql, [notice.to_user(owner) for owner in by_account.values()])
     return bool(by_account)

@@ -1,11 +1,11 @@
 """Telling watchers when a station that they need is on the air, and of an award's big days."""
 
 from collections.abc import Iterator
-from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
+from core.jobs.base.notices import Alert, AwardDay, AwardEnds, AwardStarts, BonusDay
 from core.jobs.standings.scores import score_many
 from core.radio.callsigns import base_call
 from core.radio.moments import datetime_of
@@ -28,14 +28,6 @@ _AGAIN_SECONDS = 5 * 60  # how often an activation is judged anew, for those not
 _BREAK_SECONDS = 60 * 60  # silence after which a station's return is a new activation
 _LAST_CALL_SECONDS = 2 * DAY
 _MINUTES_A_DAY = 24 * 60
-
-
-class _Occasion(NamedTuple):
-    """A day of an award that is worth a message."""
-
-    kind: str
-    until: int
-    multiplier: int = 0  # for a bonus day, which of the award's multipliers
 
 
 async def watch_of(core: Core, user: User) -> Watch:
@@ -106,8 +98,7 @@ async def _judge(sql: Sql, action: Action, activity: Activity, but: int | None, 
     for watcher in waiting:
         gain = gains[watcher.hunter]
         if gain.is_useful or gain.depends_on:
-            facts = activity._asdict() | gain._asdict() | {"points": str(gain.points), "to_go": str(gain.to_go)}
-            letters.append(_letter(watcher, "alert", facts, now + STALE_SECONDS))
+            letters.append(Alert(action.id, activity, gain).to_user(watcher.user, Priority.ALERT, now + STALE_SECONDS))
     return letters
 
 
@@ -127,10 +118,6 @@ async def _awake(sql: Sql, action: Action, subject: str, now: int) -> list[Watch
     return [watcher for watcher in not_told if not is_quiet(watcher.watch, now) and watcher.hunter not in unscored]
 
 
-def _letter(watcher: Watcher, kind: str, facts: dict[str, Any], expires: int) -> Letter:
-    return outbox.to_user(watcher.user, kind, facts, Priority.ALERT, expires)
-
-
 async def _post(core: Core, subject: str, letters: list[Letter], until: int) -> None:
     async with core.transaction() as sql:
         await watches.prolong(sql, subject, core.now(), until)
@@ -142,20 +129,19 @@ async def announce_award_days(core: Core) -> None:
     """Tell watchers that an award starts, has a bonus day or is about to end. Quiet hours put the message off."""
     now = core.now()
     for action in core.running():
-        for occasion in _occasions(action, now):
-            await _announce(core, action, occasion, now)
+        for day, until in _occasions(action, now):
+            await _announce(core, action, day, until, now)
 
 
-async def _announce(core: Core, action: Action, occasion: _Occasion, now: int) -> None:
-    subject = f"{action.id} {occasion.kind} {occasion.multiplier} {occasion.until}"
+async def _announce(core: Core, action: Action, day: AwardDay, until: int, now: int) -> None:
+    subject = f"{action.id} {day.kind} {day.number} {until}"
     awake = await _awake(core.read, action, subject, now)
     waiting = [watcher for watcher in awake if action.award.admits(watcher.hunter)]
-    if occasion.kind == "award_ends" and waiting:
+    if isinstance(day, AwardEnds) and waiting:
         waiting = await _not_qualified(core.read, action, waiting)
     if waiting:
-        facts = {"award": action.id, "number": occasion.multiplier}
-        letters = [_letter(watcher, occasion.kind, facts, occasion.until) for watcher in waiting]
-        await _post(core, subject, letters, occasion.until + 1)
+        letters = [day.to_user(watcher.user, Priority.ALERT, until) for watcher in waiting]
+        await _post(core, subject, letters, until + 1)
 
 
 async def _not_qualified(sql: Sql, action: Action, watchers: list[Watcher]) -> list[Watcher]:
@@ -165,15 +151,16 @@ async def _not_qualified(sql: Sql, action: Action, watchers: list[Watcher]) -> l
     return [watcher for watcher in watchers if watcher.hunter not in qualified]
 
 
-def _occasions(action: Action, now: int) -> Iterator[_Occasion]:
+def _occasions(action: Action, now: int) -> Iterator[tuple[AwardDay, int]]:
+    """The days of an award that are worth a message now, each with its end."""
     award = action.award
     if now < award.start + DAY:
-        yield _Occasion("award_starts", until=award.start + DAY)
+        yield AwardStarts(action.id), award.start + DAY
     for number, multiplier in enumerate(award.multipliers):
         if multiplier.times and not multiplier.per and max(multiplier.times.values()) > 1:
             for start, end in multiplier.dates:
                 if start <= now <= end:
-                    yield _Occasion("bonus_day", until=end, multiplier=number)
+                    yield BonusDay(action.id, number), end
     quarter = (award.end - award.start) // 4  # so that a short award's last call doesn't come at its start
     if award.end - now < min(_LAST_CALL_SECONDS, quarter):
-        yield _Occasion("award_ends", until=award.end)
+        yield AwardEnds(action.id), award.end

@@ -4,10 +4,14 @@ None of it is stored. After a restart the next QSO puts the station back, and a 
 """
 
 from contextlib import suppress
-from typing import Any, NamedTuple
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
 
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
+from core.jobs.base.message_queue import waiting
+from core.jobs.base.notices import Logged, LoggedQso
 from core.jobs.base.rounds import in_next_round
 from core.jobs.live import alerts
 from core.jobs.standings.scores import score_many
@@ -33,11 +37,9 @@ from core.store.sqlite.connections import Sql
 
 _MOST_LINES = 6  # of QSOs in one message
 _MOST_WEIGHED = 30  # of one hunter's QSOs in one round, since each takes a scoring
-_KIND = "live.logged"
 _ON_AIR_SECONDS = 15 * 60  # a QSO's time is its start, and it is logged at its end
 _GATHER_SECONDS = 2.0  # so that several in a row are one message
 _LETTER_SECONDS = 3600
-Facts = dict[str, Any]
 
 
 class _News(NamedTuple):
@@ -64,7 +66,7 @@ async def set_messages(core: Core, user: User, *, wanted: bool) -> None:
             await live_notices.unmute(sql, user.account)
         else:
             await live_notices.mute(sql, user.account)
-            for queued in await outbox.about_account(sql, user.account, [_KIND]):
+            for queued, _ in await waiting(sql, user.account, Logged):
                 await outbox.delete(sql, queued.id)
 
 
@@ -108,8 +110,8 @@ async def _tell(core: Core, all_news: list[_News]) -> None:
             await _post(core, await core.workers.read(core.db.path, _judge, action, its_news))
 
 
-async def _judge(sql: Sql, action: Action, all_news: list[_News]) -> list[Facts]:
-    """A letter's facts for each hunter who has something to hear. For a worker."""
+async def _judge(sql: Sql, action: Action, all_news: list[_News]) -> list[Logged]:
+    """A notice for each hunter who has something to hear. For a worker."""
     unscored = await stale.unscored(sql, action.id)  # one of them would fail the scoring of all
     by_hunter: dict[str, list[_News]] = {}
     for news in all_news:
@@ -119,9 +121,8 @@ async def _judge(sql: Sql, action: Action, all_news: list[_News]) -> list[Facts]
     for hunter, scores in await score_many(sql, action, list(by_hunter)):
         heard = _heard_of(scores, by_hunter[hunter])
         if lines := _lines(scores.claimed, heard):
-            score = scores.claimed
-            facts = {"award": action.id, "hunter": hunter, "qsos": lines, "more": len(heard[_MOST_WEIGHED:])}
-            found.append(facts | {"points": str(score.points), "aim": str(_points_aimed_at(score))})
+            points, aim = Fraction(scores.claimed.points), Fraction(_points_aimed_at(scores.claimed))
+            found.append(Logged(action.id, hunter, lines, len(heard[_MOST_WEIGHED:]), points, aim))
     return found
 
 
@@ -141,19 +142,18 @@ def _heard_of(scores: Scores, his_news: list[_News]) -> list[_Heard]:
     return heard
 
 
-def _lines(score: Score, heard: list[_Heard]) -> list[Facts]:
+def _lines(score: Score, heard: list[_Heard]) -> list[LoggedQso]:
     """Each with what it added to the ones before it."""
     to_come = {one.credit for one in heard if not one.had_counted}
     lines = []
     for one in heard[:_MOST_WEIGHED]:
         credit = one.credit
-        line: Facts = {"station": credit.station, "band": credit.band, "mode": credit.qso.mode}
-        line |= {"by_station": one.by_station, "had_counted": one.had_counted, "valid": credit.fault is None}
-        line |= {"points": "0", "fills_condition": False}
-        if credit.fault is None and not one.had_counted:
+        valid = credit.fault is None
+        line = LoggedQso(credit.station, credit.band, credit.qso.mode, one.by_station, one.had_counted, valid)
+        if valid and not one.had_counted:
             before = score_credits(score.award, score.applicant, [old for old in score.credits if old not in to_come])
             benefit = benefit_of(before, credit.qso)
-            line |= {"points": str(benefit.points), "fills_condition": benefit.fills_condition}
+            line = replace(line, points=Fraction(benefit.points), fills_condition=benefit.fills_condition)
             if not benefit.is_useful and not one.by_station:
                 continue
         to_come.discard(credit)
@@ -169,31 +169,28 @@ def _points_aimed_at(score: Score) -> Number:
     return score.required
 
 
-async def _post(core: Core, all_facts: list[Facts]) -> None:
-    if not all_facts:
+async def _post(core: Core, notices: list[Logged]) -> None:
+    if not notices:
         return
     async with core.transaction() as sql:
         # Asked again, since he may have left or lost his call while he was scored.
-        listening = await live_notices.listening(sql, [base_call(facts["hunter"]) for facts in all_facts])
+        listening = await live_notices.listening(sql, [base_call(notice.hunter) for notice in notices])
         letters = []
-        for facts in all_facts:
-            if user := listening.get(base_call(facts["hunter"])):
-                merged = _shortened(await _with_undelivered(sql, core, user, facts))
-                letters.append(outbox.to_user(user, _KIND, merged, Priority.ALERT, core.now() + _LETTER_SECONDS))
+        for notice in notices:
+            if user := listening.get(base_call(notice.hunter)):
+                merged = _shortened(await _with_undelivered(sql, core, user, notice))
+                letters.append(merged.to_user(user, Priority.ALERT, core.now() + _LETTER_SECONDS))
         await outbox.post(sql, letters)
 
 
-async def _with_undelivered(sql: Sql, core: Core, user: User, facts: Facts) -> Facts:
+async def _with_undelivered(sql: Sql, core: Core, user: User, new: Logged) -> Logged:
     """A letter that is still waiting is taken into the new one."""
-    for queued in await outbox.about_account(sql, user.account, [_KIND]):
-        old = queued.letter.facts
-        is_same_score = old["award"] == facts["award"] and old["hunter"] == facts["hunter"]
-        if is_same_score and queued.id not in core.letters_on_their_way:
+    for queued, old in await waiting(sql, user.account, Logged):
+        if old.award == new.award and old.hunter == new.hunter and queued.id not in core.letters_on_their_way:
             await outbox.delete(sql, queued.id)
-            return facts | {"qsos": old["qsos"] + facts["qsos"], "more": old["more"] + facts["more"]}
-    return facts
+            return replace(new, qsos=old.qsos + new.qsos, more=old.more + new.more)
+    return new
 
 
-def _shortened(facts: Facts) -> Facts:
-    lines = facts["qsos"]
-    return facts | {"qsos": lines[:_MOST_LINES], "more": facts["more"] + len(lines[_MOST_LINES:])}
+def _shortened(notice: Logged) -> Logged:
+    return replace(notice, qsos=notice.qsos[:_MOST_LINES], more=notice.more + len(notice.qsos[_MOST_LINES:]))

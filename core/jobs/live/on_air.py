@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
+from core.jobs.base.notices import CheckInEnds, StationOnAir
 from core.jobs.base.rights import stations_of
 from core.jobs.live import alerts
 from core.jobs.standings.rescoring import changing_scores
@@ -189,10 +190,9 @@ async def _operator_of(sql: Sql, checkin: CheckIn) -> User | None:
 
 
 async def _tell_clubs(sql: Sql, user: User, checkin: CheckIn, now: int) -> None:
-    facts = activity_of(checkin)._asdict()
-    expires = now + LIVE_SECONDS
+    notice = StationOnAir(checkin.award, activity_of(checkin))
     chats = await clubs.hearing_checkins(sql)
-    await outbox.post(sql, [outbox.to_club(club, user, "checked_in", facts, expires) for club in chats])
+    await outbox.post(sql, [notice.to_club(club, user, now + LIVE_SECONDS) for club in chats])
 
 
 async def end_checkin(sql: Sql, checkin: CheckIn, now: int) -> None:
@@ -266,8 +266,8 @@ async def remind(core: Core) -> None:
     async with core.transaction() as sql:
         for checkin in await checkins.take_unreminded(sql, now, ending_by):
             if user := await _operator_of(sql, checkin):
-                facts = activity_of(checkin)._asdict() | {"time": checkin.end, "start": checkin.start}
-                await outbox.post(sql, [outbox.to_user(user, "checkin_ends", facts, expires=checkin.end)])
+                notice = CheckInEnds(checkin.award, activity_of(checkin)._replace(time=checkin.end), checkin.start)
+                await outbox.post(sql, [notice.to_user(user, expires=checkin.end)])
 
 
 def hear(core: Core, spot: Spot) -> None:

@@ -1,10 +1,12 @@
 """Letting those who can answer a doubt know of it."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
-from core.jobs.base.message_queue import tell_owners
+from core.jobs.base.message_queue import notify_owners, waiting
+from core.jobs.base.notices import AwardDoubts, OwnDoubts
 from core.radio.entry import Entry
 from core.rules.engine.judge import judge_of
 from core.store.logbook.versions import Logbook
@@ -31,23 +33,24 @@ async def tell_managers(sql: Sql, counts: Mapping[str, int], asked: User | None 
         for role in await roles.in_award(sql, award):
             manager = await users.by_id(sql, role.user)
             if role.station == roles.MANAGER and manager and not (asked and asked.account == manager.account):
-                await _post(sql, manager, "doubles", {"award": award}, count)
+                await _post(sql, manager, AwardDoubts(award, count))
 
 
 async def tell_owners_of_unmanaged(sql: Sql, core: Core, counts: Mapping[str, int]) -> None:
     for award, count in counts.items():
         if not await roles.has_manager(sql, award):
-            await tell_owners(sql, core, "doubles", {"award": award, "count": count})
+            await notify_owners(sql, core, AwardDoubts(award, count))
 
 
 async def tell_sender(sql: Sql, sender: User, count: int) -> None:
-    await _post(sql, sender, "doubts", {}, count)
+    await _post(sql, sender, OwnDoubts(count))
 
 
-async def _post(sql: Sql, user: User, kind: str, facts: dict[str, str], count: int) -> None:
-    """A letter that is still waiting is replaced by one that counts both."""
-    for queued in await outbox.about_account(sql, user.account, [kind]):
-        if queued.letter.user == user.id and facts.items() <= queued.letter.facts.items():
-            count += queued.letter.facts["count"]
+async def _post(sql: Sql, user: User, notice: AwardDoubts | OwnDoubts) -> None:
+    """A letter that is still waiting, and differs only in its count, is replaced by one that counts both."""
+    for queued, old in await waiting(sql, user.account, type(notice)):
+        assert isinstance(old, AwardDoubts | OwnDoubts)
+        if queued.letter.user == user.id and replace(old, count=notice.count) == notice:
+            notice = replace(notice, count=notice.count + old.count)
             await outbox.delete(sql, queued.id)
-    await outbox.post(sql, [outbox.to_user(user, kind, {**facts, "count": count})])
+    await outbox.post(sql, [notice.to_user(user)])

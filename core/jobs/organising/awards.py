@@ -9,7 +9,8 @@ from typing import NamedTuple
 
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action, award_from, newest_first
-from core.jobs.base.message_queue import tell_owners
+from core.jobs.base.message_queue import notify_owners
+from core.jobs.base.notices import AwardMade
 from core.jobs.base.rights import is_manager, may_change, require_author, require_manager, require_organiser
 from core.jobs.standings.rescoring import changing_scores, settle_leftovers
 from core.jobs.standings.scores import results_of
@@ -228,7 +229,7 @@ async def _give_to_its_maker(sql: Sql, core: Core, user: User, award: str) -> No
     await roles.add(sql, award, user.id, roles.MANAGER)
     await roles.record(sql, core.now(), user.id, award, "join", roles.MANAGER)
     if not core.is_owner(user):
-        await tell_owners(sql, core, "organising.award_made", {"award": award, "name": user.name})
+        await notify_owners(sql, core, AwardMade(award, user.name))
 
 
 async def discard(core: Core, user: User) -> None:

@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from core.jobs.base.context import Core
 from core.jobs.base.log_locks import changing_logs_of
-from core.jobs.base.message_queue import tell_owners
+from core.jobs.base.message_queue import notify_owners
+from core.jobs.base.notices import ManagerLeft
 from core.jobs.organising.awards import changing_awards, retired
 from core.jobs.standings.rescoring import changing_scores
 from core.jobs.standings.voiding import sparing_diplomas
@@ -189,4 +190,4 @@ async def _carry_on_without_manager(sql: Sql, core: Core, award: str) -> None:
     """Else its results would turn self-declared, and an invented log could come first."""
     if not await roles.has_manager(sql, award):
         await awards.set_field(sql, award, "manager_left", True)
-        await tell_owners(sql, core, "manager_left", {"award": award})
+        await notify_owners(sql, core, ManagerLeft(award))

@@ -5,6 +5,7 @@ from typing import Literal
 
 from core.jobs.base.context import Core
 from core.jobs.base.message_queue import club_at
+from core.jobs.base.notices import AnnouncementsOff
 from core.refusal import Refusal
 from core.store.messages import announcers, clubs, outbox
 from core.store.messages.announcers import Announcer
@@ -60,9 +61,7 @@ async def switch_off_unreachable(core: Core, chat: Address) -> None:
     """Drop a chat in which the bot can't write, with its letters, and tell whoever switched it on."""
     async with core.transaction() as sql:
         await clubs.drop(sql, chat.platform, chat.chat)
-        letters = []
         for announcer in await announcers.of_chat(sql, chat):
             if user := await users.by_id(sql, announcer.user):
-                letters.append(outbox.to_user(user, "announcements_off", {"chat": announcer.chat_title}))
-        await outbox.post(sql, letters)
+                await outbox.post(sql, [AnnouncementsOff(announcer.chat_title).to_user(user)])
         await announcers.drop(sql, chat)

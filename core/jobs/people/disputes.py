@@ -2,7 +2,8 @@
 
 from core.jobs.base.context import Core
 from core.jobs.base.log_locks import changing_logs_of
-from core.jobs.base.message_queue import tell_owners
+from core.jobs.base.message_queue import notify_owners
+from core.jobs.base.notices import CallDisputed, CallGiven, CallTakenAway
 from core.jobs.base.rights import require_owner
 from core.jobs.people.accounts import strip_call, take_call
 from core.jobs.standings.rescoring import changing_scores
@@ -40,11 +41,11 @@ async def dispute(core: Core, user: User, hunter: str) -> None:
             disputed = asked.facts["calls"]
         if holder in disputed or len(disputed) >= _DISPUTES_A_DAY:
             raise Refusal("account.dispute_waiting")
-        facts = {"call": holder, "name": user.name, "identity": user.identity, "claimant": ""}
-        facts["diplomas"] = str(len(await diplomas.official_of(sql, holder)))
+        held_by = ""
         if claimant:
-            facts["claimant"] = f"{claimant.name} ({claimant.identity})"
-        if not await tell_owners(sql, core, "call_disputed", facts):
+            held_by = f"{claimant.name} ({claimant.identity})"
+        at_stake = len(await diplomas.official_of(sql, holder))
+        if not await notify_owners(sql, core, CallDisputed(holder, user.name, user.identity, held_by, at_stake)):
             raise Refusal("account.dispute_no_owner", identity=user.identity)
         await tickets.put(sql, "dispute", user.id, Ticket(user.id, {"calls": [*disputed, holder]}), core.now() + DAY)
 
@@ -79,12 +80,12 @@ async def _move(sql: Sql, core: Core, owner: User, own_log: Bundle, to: str | No
         await take_back_letters_about(sql, claimant, holder)
         await strip_call(sql, holder)
         await users.bar(sql, holder, claimant.account)
-        await outbox.post(sql, [outbox.to_user(claimant, "call_taken_away", {"call": holder})])
+        await outbox.post(sql, [CallTakenAway(holder).to_user(claimant)])
     if rightful:
         await users.lift_bar(sql, holder, rightful.account)
         await take_call(sql, rightful, holder, current=True)
         await diplomas.reinstate(sql, holder, rightful.account)
-        await outbox.post(sql, [outbox.to_user(rightful, "call_given", {"call": holder})])
+        await outbox.post(sql, [CallGiven(holder).to_user(rightful)])
     await roles.record(sql, core.now(), owner.id, "", "move", holder, rightful.id if rightful else None)
     return rightful
 

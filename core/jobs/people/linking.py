@@ -3,21 +3,17 @@
 from core.jobs.base.codes import new_code, redeem
 from core.jobs.base.context import Core
 from core.jobs.base.log_locks import changing_logs_of
+from core.jobs.base.notices import LinkAsked, Linked, LinkRefused, Unlinked
 from core.refusal import Refusal
 from core.store.air import watches
 from core.store.logbook import uploads
 from core.store.messages import outbox
-from core.store.messages.outbox import Letter
 from core.store.people import roles, tickets, users
 from core.store.people.tickets import Ticket
 from core.store.people.users import User
 from core.store.sqlite.connections import Sql
 
 LINK_MINUTES = 10
-
-
-def _letter(to: User, kind: str, other: User, expires: int | None = None) -> Letter:
-    return outbox.to_user(to, kind, {"name": other.name, "platform": other.platform, "id": other.id}, expires=expires)
 
 
 async def linked_to(core: Core, user: User) -> list[User]:
@@ -42,7 +38,7 @@ async def ask(core: Core, user: User, code: str) -> User:
             raise Refusal("account.link_same")
         for one, two in ((user, other), (other, user)):
             await tickets.put(sql, "link", one.id, Ticket(one.id, {"other": two.id, "yes": False}), expires)
-        await outbox.post(sql, [_letter(other, "link_asked", user, expires)])
+        await outbox.post(sql, [LinkAsked(user.name, user.platform, user.id).to_user(other, expires=expires)])
     return other
 
 
@@ -77,9 +73,9 @@ async def answer(core: Core, user: User, about: int | None, *, yes: bool) -> tup
         if yes:
             await _record_roles(sql, now, "link", present, other)
             await _join(sql, present, other)
-            await outbox.post(sql, [_letter(other, "linked", user)])
+            await outbox.post(sql, [Linked(user.name, user.platform, user.id).to_user(other)])
         else:
-            await outbox.post(sql, [_letter(other, "link_refused", user)])
+            await outbox.post(sql, [LinkRefused(user.name, user.platform, user.id).to_user(other)])
     return other, yes
 
 
@@ -117,5 +113,5 @@ async def unlink(core: Core, user: User) -> list[User]:
         )
         for account in (user.id, others[0].id):
             await uploads.follow_calls(sql, account)
-        await outbox.post(sql, [_letter(other, "unlinked", user) for other in others])
+        await outbox.post(sql, [Unlinked(user.name, user.platform, user.id).to_user(other) for other in others])
     return others

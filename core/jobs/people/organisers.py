@@ -3,6 +3,7 @@
 from core.jobs.base.changes import note_change
 from core.jobs.base.codes import INVITATION_CODE_LENGTH, look_up, new_code, tidy_code
 from core.jobs.base.context import Core
+from core.jobs.base.notices import OrganiserJoined
 from core.jobs.base.rights import require_owner
 from core.jobs.people import invitations
 from core.jobs.people.roles import INVITATION_DAYS
@@ -49,8 +50,7 @@ async def join(core: Core, user: User, code: str) -> None:
         await invitations.accept(sql, core, user, code)
         await roles.add_organiser(sql, user.id)
         await roles.record(sql, core.now(), user.id, _NO_AWARD, "organiser_join")
-        facts = {"name": user.name, "platform": user.platform}
-        await outbox.post(sql, [outbox.to_user(inviter, "organising.organiser_joined", facts)])
+        await outbox.post(sql, [OrganiserJoined(user.name, user.platform).to_user(inviter)])
     note_change()
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from core.jobs.base.codes import INVITATION_CODE_LENGTH, look_up, new_code
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
+from core.jobs.base.notices import Invited, Joined
 from core.jobs.base.rights import is_manager, may_change, require_author, require_manager, require_owner
 from core.jobs.live.on_air import end_checkin
 from core.jobs.organising.awards import changing_awards
@@ -57,12 +58,9 @@ async def post_invitations(
 ) -> None:
     """Send the inviter each code in a letter of its own, which he can forward."""
     until = core.now() + INVITATION_DAYS * DAY
-    letters = []
-    for station, code in codes.items():
-        facts = {"award": action.id, "station": station, "code": code, "until": until, "bot": bot, "link": link}
-        letters.append(outbox.to_user(user, "organising.invitation", facts, expires=until))
+    invited = [Invited(action.id, station, code, until, bot, link) for station, code in codes.items()]
     async with core.transaction() as sql:
-        await outbox.post(sql, letters)
+        await outbox.post(sql, [notice.to_user(user, expires=until) for notice in invited])
 
 
 async def take_charge(core: Core, user: User, action: Action) -> None:
@@ -82,12 +80,11 @@ async def join(core: Core, user: User, code: str) -> tuple[Action, str]:
     inviter = await users.by_id(core.read, ticket.user)
     if not action or not inviter or not await _may_still_invite(core, inviter, action, station):
         raise Refusal("account.wrong_code")
-    facts = {**ticket.facts, "name": user.name, "platform": user.platform}
     async with changing_awards(core) as sql:
         await invitations.accept(sql, core, user, code)
         await roles.add(sql, action.id, user.id, station)
         await roles.record(sql, core.now(), user.id, action.id, "join", station)
-        await outbox.post(sql, [outbox.to_user(inviter, "joined", facts)])
+        await outbox.post(sql, [Joined(action.id, station, user.name, user.platform).to_user(inviter)])
     return action, station
 
 

@@ -1,24 +1,23 @@
 """Telling hunters what they have earned, lost and got back. A letter that is no longer true is not delivered."""
 
+from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
+from core.jobs.base.message_queue import waiting
+from core.jobs.base.notices import AboutStanding, Achievement, Announced, Earned, Lost, PointsBack, PointsLost
 from core.jobs.standings.scores import Result
 from core.radio.callsigns import base_call
 from core.rules.engine.goals import AWARD
 from core.store.messages import clubs, outbox
-from core.store.messages.outbox import Letter, Queued
+from core.store.messages.outbox import Queued
 from core.store.people import users
 from core.store.people.users import User
 from core.store.results import standings, told
 from core.store.results.standings import Standing
 from core.store.results.told import Heard, Level
 from core.store.sqlite.connections import Sql
-
-_ABOUT_GOALS = ("earned", "announced", "lost")
-_ABOUT_POINTS = ("points_lost", "points_back")
 
 
 async def tell_hunters(sql: Sql, core: Core, action: Action, results: list[Result]) -> None:
@@ -40,8 +39,8 @@ async def tell_hunters(sql: Sql, core: Core, action: Action, results: list[Resul
 async def take_back_letters_about(sql: Sql, user: User, holder: str) -> None:
     """For a call that is no longer his."""
     await told.delete_about(sql, holder, user.account)
-    for queued in await outbox.about_account(sql, user.account, _ABOUT_GOALS + _ABOUT_POINTS):
-        if base_call(queued.letter.facts["hunter"]) == holder:
+    for queued, notice in await waiting(sql, user.account, AboutStanding):
+        if base_call(notice.hunter) == holder:
             await outbox.delete(sql, queued.id)
 
 
@@ -58,19 +57,12 @@ def _levels(standing: Standing | None) -> dict[str, Level]:
     return earned | dict.fromkeys(standing.confirmed_goals.split(), Level.CONFIRMED)
 
 
-def _is_untrue(letter: Letter, level: Level) -> bool:
-    if letter.kind == "lost":
-        return bool(letter.facts["level"] < level)
-    if letter.facts["confirmed"]:
+def _is_untrue(notice: Achievement | Lost, level: Level) -> bool:
+    if isinstance(notice, Lost):
+        return notice.level < level
+    if notice.confirmed:
         return level < Level.CONFIRMED
     return level < Level.EARNED
-
-
-def _heard_before(letter: Letter) -> Level | None:
-    """None if it was the first word of its goal."""
-    if letter.facts.get("first"):
-        return None
-    return Level(letter.facts.get("heard", Level.EARNED))
 
 
 class _Teller:
@@ -114,41 +106,42 @@ class _Teller:
         if not heard:
             await self._congratulate(user, goal, level)
         elif level < heard.level:
-            await self._post(user, "lost", {"goal": goal, "level": level, "heard": heard.level})
+            await self._post(user, Lost(self._action.id, self._hunter, goal, level, heard.level))
         elif level > heard.level or (has_gained and level == Level.CONFIRMED):
             again = was_confirmed or level == Level.EARNED
-            await self._post(user, "earned", self._facts_of(goal, level) | {"heard": heard.level, "again": again})
+            earned = self._achievement(Earned, goal, level)
+            await self._post(user, replace(earned, first=False, heard=heard.level, again=again))
 
     async def _take_back_untrue(self, user: User, goal: str, level: Level, heard: Heard) -> Heard | None:
         """Returns what he has really heard, without those letters."""
         untrue = []
-        for queued in await self._waiting(user, _ABOUT_GOALS):
-            if queued.letter.facts["goal"] == goal and _is_untrue(queued.letter, level):
+        for queued, notice in await self._waiting(user):
+            if isinstance(notice, Achievement | Lost) and notice.goal == goal and _is_untrue(notice, level):
                 await outbox.delete(self._sql, queued.id)
                 # One that is on its way isn't tried again, but has to be taken as read.
                 if queued.letter.to.direct and queued.id not in self._core.letters_on_their_way:
-                    untrue.append(queued.letter)
+                    untrue.append(notice)
         if not untrue:
             return heard
-        before = _heard_before(untrue[0])
-        if before is None:
+        oldest = untrue[0]
+        if isinstance(oldest, Earned) and oldest.first:
             return None
-        told_of_confirming = any(letter.kind == "earned" and not letter.facts.get("again") for letter in untrue)
-        return Heard(before, heard.was_confirmed and not told_of_confirming)
+        told_of_confirming = any(isinstance(notice, Earned) and not notice.again for notice in untrue)
+        return Heard(oldest.heard, heard.was_confirmed and not told_of_confirming)
 
     async def _congratulate(self, user: User, goal: str, level: Level) -> None:
-        facts = self._facts_of(goal, level) | {"first": True}
-        await self._post(user, "earned", facts)
+        await self._post(user, self._achievement(Earned, goal, level))
+        announced = self._achievement(Announced, goal, level)
         chats = await clubs.announcing_for(self._sql, user.account)
-        await outbox.post(self._sql, [outbox.to_club(club, user, "announced", facts) for club in chats])
+        await outbox.post(self._sql, [announced.to_club(club, user) for club in chats])
 
-    def _facts_of(self, goal: str, level: Level) -> dict[str, Any]:
+    def _achievement(self, kind: type[Achievement], goal: str, level: Level) -> Achievement:
         assert self._standing
         confirmed = level == Level.CONFIRMED
         points = self._standing.points
         if confirmed:
             points = self._standing.confirmed_points
-        return self._about() | {"goal": goal, "points": points, "confirmed": confirmed, "first": False}
+        return kind(self._action.id, self._hunter, goal, Fraction(points), confirmed, first=True)
 
     async def tell_of_points(self, before: Fraction, before_a_loss: Fraction | None) -> None:
         """A lost confirmation that costs no goal is told too, and so is its return."""
@@ -158,8 +151,9 @@ class _Teller:
         if not is_lost and not is_back:
             return
         user = await self._user()
-        for queued in await self._waiting(user, _ABOUT_POINTS):
-            await outbox.delete(self._sql, queued.id)
+        for queued, notice in await self._waiting(user):
+            if isinstance(notice, PointsLost | PointsBack):
+                await outbox.delete(self._sql, queued.id)
         if is_back:
             await told.set_lost_points(self._sql, self._action.id, self._hunter, None)
         elif before_a_loss is None:
@@ -167,22 +161,19 @@ class _Teller:
         if self._has_written:
             return
         if is_back:
-            await self._post(user, "points_back", {"points": str(points)})
+            await self._post(user, PointsBack(self._action.id, self._hunter, points))
         else:
-            await self._post(user, "points_lost", {"points": str(points), "before": str(before)})
+            await self._post(user, PointsLost(self._action.id, self._hunter, points, before))
 
     async def _user(self) -> User:
         user = await users.holding(self._sql, base_call(self._hunter))
         assert user
         return user
 
-    def _about(self) -> dict[str, Any]:
-        return {"award": self._action.id, "hunter": self._hunter}
+    async def _waiting(self, user: User) -> list[tuple[Queued, AboutStanding]]:
+        found = await waiting(self._sql, user.account, AboutStanding)
+        return [(queued, old) for queued, old in found if old.award == self._action.id and old.hunter == self._hunter]
 
-    async def _waiting(self, user: User, kinds: tuple[str, ...]) -> list[Queued]:
-        waiting = await outbox.about_account(self._sql, user.account, kinds)
-        return [queued for queued in waiting if self._about().items() <= queued.letter.facts.items()]
-
-    async def _post(self, user: User, kind: str, facts: dict[str, Any]) -> None:
-        await outbox.post(self._sql, [outbox.to_user(user, kind, self._about() | facts)])
+    async def _post(self, user: User, notice: AboutStanding) -> None:
+        await outbox.post(self._sql, [notice.to_user(user)])
         self._has_written = True

@@ -2,11 +2,11 @@
 
 import json
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from enum import IntEnum
 from typing import Any, NamedTuple
 
-from core.store.messages.clubs import Club
-from core.store.people.users import IN_ACCOUNT, User
+from core.store.people.users import IN_ACCOUNT
 from core.store.sqlite.connections import Sql, fields, packed
 
 _COLUMNS = "platform, chat, thread, direct, user, language, kind, facts, priority, expires"
@@ -30,7 +30,7 @@ class Letter(NamedTuple):
     user: int | None  # whom it is to or about: it goes when they are forgotten
     language: str
     kind: str
-    facts: dict[str, Any]
+    facts: dict[str, Any]  # with `kind`, the stored form of a Notice
     priority: Priority
     expires: int | None = None
 
@@ -42,28 +42,19 @@ class Queued(NamedTuple):
     letter: Letter
 
 
-def to_user(
-    user: User, kind: str, facts: dict[str, Any], priority: Priority = Priority.PERSONAL, expires: int | None = None
-) -> Letter:
-    to = Address(user.platform, user.remote_id, direct=True)
-    return Letter(to, user.id, user.language, kind, facts, priority, expires)
-
-
-def to_club(club: Club, about: User, kind: str, facts: dict[str, Any], expires: int | None = None) -> Letter:
-    to = Address(club.platform, club.chat, club.thread)
-    return Letter(to, about.id, club.language, kind, facts, Priority.CLUB, expires)
-
-
 def _row_of(letter: Letter) -> tuple[object, ...]:
     """In the order of _COLUMNS."""
-    facts = json.dumps(letter.facts)
+    facts = json.dumps(letter.facts, default=str)  # a Fraction is stored as text
     return (*letter.to, letter.user, letter.language, letter.kind, facts, letter.priority, letter.expires)
 
 
-def _letter_from(row: Sequence[Any]) -> Letter:
-    platform, chat, thread, direct, user, language, kind, facts, priority, expires = row
+def _queued_from(row: Sequence[Any]) -> Queued:
+    letter_id, nonce, attempts, platform, chat, thread, direct, user, language, kind, stored, priority, expires = row
     to = Address(platform, chat, thread, bool(direct))
-    return Letter(to, user, language, kind, json.loads(facts), Priority(priority), expires)
+    facts = {}
+    with suppress(ValueError):  # a damaged letter still has to be taken out of the queue
+        facts = json.loads(stored)
+    return Queued(letter_id, nonce, attempts, Letter(to, user, language, kind, facts, Priority(priority), expires))
 
 
 async def post(sql: Sql, letters: Iterable[Letter]) -> None:
@@ -91,11 +82,6 @@ async def about_account(sql: Sql, account: int, kinds: Iterable[str]) -> list[Qu
         " AND kind IN (SELECT value FROM json_each(?)) ORDER BY id"
     )
     return [_queued_from(row) for row in await sql.rows(query, account, packed(kinds))]
-
-
-def _queued_from(row: Any) -> Queued:
-    letter_id, nonce, attempts, *columns = row
-    return Queued(letter_id, nonce, attempts, _letter_from(columns))
 
 
 async def delete(sql: Sql, letter: int) -> None:

@@ -185,7 +185,7 @@ async def _queue(sql: Sql, deliveries: list[_Delivery]) -> None:
     with_early = {one.user for one in early.values()}
     for user, _, at, _ in deliveries:
         if user.id in with_early and await arrivals.drop_latest_early(sql, user.id, _MOST_EARLY):
-            await tell_sender(sql, user, Refusal("live.future"), "", at, _TELL_AGAIN_SECONDS)
+            await tell_sender(sql, user, Refusal("live.too_many_early"), "", at, _TELL_AGAIN_SECONDS)
 
 
 async def _tell_of_problems(sql: Sql, delivery: _Delivery) -> None:
