@@ -4,7 +4,7 @@ The stored points rule out most of them. The rest are scored afresh, and the QSO
 tried on each score. So nobody is named unless a QSO has been found that earns the award.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache, partial
 from time import thread_time
@@ -33,6 +33,8 @@ _BATCH = 200
 _STAND_INS = 40  # made-up stations for each rule that names none
 _LOOKING_BACK = 365 * DAY
 _ANY_QSOS = CandidateQsos([], {}, complete=False, enough=False)  # with these, a lower bound goes by the rules alone
+_KEYS_WITH_QUICK_TESTS = {"places", "fill_in", "caps", "bonuses", "multipliers.per", "ranking.by"}
+_KEYS_THAT_SHARE_A_LIST = {"places", "caps", "bonuses", "multipliers.per", "ranking.by"}
 
 
 class OneShort(NamedTuple):
@@ -76,7 +78,7 @@ def _points_short(award: Award, region: str, points: str) -> float | None:
     """None if it is more than any one QSO gives."""
     have = Fraction(points)
     required = required_points(goals_of(award, region)[0].condition)
-    if have >= required:
+    if have >= required or not award.special_keys <= _KEYS_WITH_QUICK_TESTS:
         return 0
     progress = Progress(Threshold(required), met_at=None, have=have)
     if fewest(progress, Tally(award, region, []), _ANY_QSOS) > 1:
@@ -94,7 +96,8 @@ class _Chances:
         if now > award.end:
             self._since = max(award.start, award.end - _LOOKING_BACK)
         # Under such rules, what the planner expects of a station depends on the hunter's earlier QSOs.
-        self._depend_on_the_log = bool(award.fields_read or award.fill_in or "country" in award.aspects_with_each)
+        reads_earlier_qsos = award.fields_read or "country" in award.aspects_with_each
+        self._depend_on_the_log = reads_earlier_qsos or not award.special_keys <= _KEYS_THAT_SHARE_A_LIST
         self._by_region: dict[str, list[Credit]] = {}
 
     def for_score(self, score: Score) -> list[Credit]:
@@ -113,19 +116,24 @@ class _Chances:
 
 def _one_would_do(score: Score, chances: _Chances) -> bool:
     """The quick tests only save time. The award's own condition has the last word."""
-    if score.qualified or fewest(score.main, score.tally, _ANY_QSOS) > 1:
+    if score.qualified:
         return False
+    if score.award.special_keys <= _KEYS_WITH_QUICK_TESTS:
+        to_try: Iterable[Credit] = _passing_quick_tests(score, chances)
+    else:
+        to_try = chances.for_score(score)
+    return any(score.main.condition.progress(score.tally.plus([credit])).met_at is not None for credit in to_try)
+
+
+def _passing_quick_tests(score: Score, chances: _Chances) -> Iterator[Credit]:
     mandatory = {base_call(call) for call in score.missing}
-    if len(mandatory) > 1:
-        return False
+    if len(mandatory) > 1 or fewest(score.main, score.tally, _ANY_QSOS) > 1:
+        return
     points_short = score.required - score.points
     added_points = score.tally.once(AddedPoints)
     added_progress = meter_for(score.main, score.tally)
     for credit in chances.for_score(score):
         if mandatory and credit.station not in mandatory:
             continue
-        if added_points.of(credit) < points_short or added_progress(credit) == NO_PROGRESS:
-            continue
-        if score.main.condition.progress(score.tally.plus([credit])).met_at is not None:
-            return True
-    return False
+        if added_points.of(credit) >= points_short and added_progress(credit) != NO_PROGRESS:
+            yield credit

@@ -61,11 +61,8 @@ async def results_for(sql: Sql, action: Action, marks: Sequence[StaleMark]) -> l
 
 
 def _is_a_sum_over_stations(action: Action) -> bool:
-    """Final results keep no places to add to, and with places or gaps filled in a QSO isn't judged by itself."""
-    award = action.award
-    if action.final_at is not None or award.places or award.fill_in:
-        return False
-    return award.is_plain_sum and not award.caps and award.ranking.by == "points"
+    """Final results keep no places to add to."""
+    return action.final_at is None and not action.award.special_keys
 
 
 async def with_log_added(sql: Sql, action: Action, upload: int, hunters: Sequence[str]) -> list[Result]:

@@ -22,6 +22,7 @@ from core.rules.model.tables import Points
 from core.rules.model.values import REPEATERS
 
 _IN_ORDER = attrgetter("time", "station", "band", "mode")
+_KEYS_THAT_SHARE_VERDICTS = {"fill_in", "caps", "bonuses", "multipliers.per", "ranking.by"}
 
 
 @dataclass(slots=True)
@@ -59,7 +60,8 @@ class Judge:
         self._is_utc = award.timezone is UTC
         self._groups_bands = "band_group" in (*award.told_apart, aspect_counted(award.ranking.by))
         reads_details = any(selector.reads_details for selector in award.selectors())
-        self._ignores_details = not (award.places or reads_details or self._groups_bands)
+        may_share = award.special_keys <= _KEYS_THAT_SHARE_VERDICTS
+        self._ignores_details = may_share and not (reads_details or self._groups_bands)
         self._class_of = lru_cache(maxsize=1 << 10)(award.class_of)
         self._facts_of = lru_cache(maxsize=1 << 14)(self._find_facts)
         self._shared_verdict = lru_cache(maxsize=1 << 16)(self._judge_without_details)

@@ -16,6 +16,7 @@ from core.rules.model.errors import UnknownWord, Wrong
 from core.rules.model.fields import HOME_FIELDS, LOCATION_FIELDS, field_named, is_field, source_of
 from core.rules.model.names import Label, Names
 from core.rules.model.need import Need, aspect_counted
+from core.rules.model.plain_keys import special_keys_in
 from core.rules.model.repeats import Repeat
 from core.rules.model.selector import Selector
 from core.rules.model.stations import Stations
@@ -210,9 +211,14 @@ class Award(Names):
         return [multiplier for multiplier in self.multipliers if multiplier.per]
 
     @cached_property
+    def special_keys(self) -> frozenset[str]:
+        """The keys in use that a shortcut has to name before it may be taken; see plain_keys.py."""
+        return frozenset(special_keys_in(self))
+
+    @cached_property
     def is_plain_sum(self) -> bool:
         """Whether the score is just the values of the QSOs that count."""
-        return not (self.bonuses or self.total_multipliers)
+        return self.special_keys <= {"places", "fill_in", "caps", "ranking.by"}
 
     @cached_property
     def told_apart(self) -> frozenset[str]:

@@ -9,6 +9,8 @@ from core.rules.model.repeats import Repeat
 from core.rules.model.tables import Bonus, Multiplier
 from core.rules.model.values import Number
 
+_KEYS_WORKED_OUT = {"places", "fill_in", "caps", "bonuses", "multipliers.per", "ranking.by"}
+
 
 class AddedPoints:
     """The points that a QSO would add to one tally. Made once, it answers quickly for many QSOs."""
@@ -16,6 +18,8 @@ class AddedPoints:
     def __init__(self, tally: Tally) -> None:
         award = tally.award
         self._award = award
+        self._tally = tally
+        self._is_worked_out = award.special_keys <= _KEYS_WORKED_OUT
         self._total = tally.total
         self._rule_by_station: dict[str, Repeat] = {}
         self._gain_by_slot_and_value: dict[Hashable, Number] = {}
@@ -36,6 +40,8 @@ class AddedPoints:
         self._multipliers = [_Novelty(rule, rule.factor(tally.region), tally) for rule in award.total_multipliers]
 
     def of(self, credit: Credit) -> Number:
+        if not self._is_worked_out:
+            return self._tally.plus([credit]).points - self._total.points
         if self._capped is None:
             gain = self._under_the_repeat_rule(credit)
         else:

@@ -201,7 +201,8 @@ def _can_be_foreseen(award: Award, now: int) -> bool:
         return False
     if award.fields_read or award.reads_qsls or "call" in award.told_apart:
         return False
-    if award.caps:  # the best set of thousands of QSOs under caps is not found exactly, so it would prove nothing
+    # Not caps: the best set of thousands of QSOs under them is not found exactly, so it would prove nothing.
+    if not award.special_keys <= {"places", "fill_in", "bonuses", "multipliers.per", "ranking.by"}:
         return False
     time_left = award.end - max(now, award.start)
     return time_left < _MOST_DAYS * DAY and not _rewards_luck(award)

@@ -25,6 +25,8 @@ from core.rules.model.fields import LIST_FIELDS
 from core.rules.model.values import Number
 from core.rules.planning.candidate_qsos import CandidateQsos
 
+_KEYS_WITH_A_BOUND = {"places", "fill_in", "caps", "bonuses", "ranking.by"}
+
 
 def fewest(progress: Progress, tally: Tally, chances: CandidateQsos, mandatory: frozenset[str] = frozenset()) -> int:
     """No plan has fewer QSOs than this. `mandatory` names stations that every plan has to include."""
@@ -60,7 +62,7 @@ def _for_stations(count: int, each: Condition, progress: Progress, tally: Tally,
 
 def _for_points(short: Number, tally: Tally, chances: CandidateQsos, mandatory: frozenset[str]) -> int:
     """For `short` more points: the best QSO with each mandatory station, and then the best of the rest."""
-    if tally.award.total_multipliers:  # one QSO may multiply everything
+    if not tally.award.special_keys <= _KEYS_WITH_A_BOUND:  # one QSO may multiply everything, say
         return 1
     if any(not LIST_FIELDS.isdisjoint(bonus.per) for bonus in tally.award.bonuses):  # or bring many bonuses
         return 1
