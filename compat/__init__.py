@@ -1,1 +1,1 @@
-"""Keeps every released name working. Nothing here is used by the bot itself."""
+"""Serves earlier releases: keeps their names working, and upgrades their databases. The bot uses only the latter."""

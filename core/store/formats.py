@@ -7,7 +7,6 @@ from contextlib import closing
 from pathlib import Path
 
 from core.refusal import Refusal
-from core.store.format_2 import fill_new_tables
 from core.store.sqlite.database_file import back_up, read_only_uri
 
 APPLICATION_ID = int.from_bytes(b"awrd")
@@ -51,6 +50,8 @@ def _apply(connection: sqlite3.Connection, number: int, script: Path) -> None:
     parts = [script, *sorted(script.with_suffix("").glob("*.sql"))]  # a long one goes on in a folder of its name
     connection.executescript("\n".join(["BEGIN;", *(part.read_text(encoding="utf-8") for part in parts)]))
     if number == 2:
+        from compat.format_2 import fill_new_tables  # large, and needed once in a database's life
+
         fill_new_tables(connection)
     connection.execute(f"PRAGMA user_version = {number}")
     connection.execute(f"PRAGMA application_id = {APPLICATION_ID}")

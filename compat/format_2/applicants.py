@@ -3,8 +3,8 @@
 from collections.abc import Mapping
 from sqlite3 import Connection
 
-from core.radio.callsigns import base_call
-from core.radio.countries import applicant_of
+from compat.format_2.frozen.radio.callsigns import base_call
+from compat.format_2.frozen.radio.countries import applicant_of
 
 
 def rename_applicants(connection: Connection, new_names: Mapping[str, set[str]]) -> None:

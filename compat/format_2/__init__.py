@@ -2,9 +2,9 @@
 
 from sqlite3 import Connection
 
-from core.store.format_2.applicants import rename_applicants
-from core.store.format_2.qsos import QsoMover
-from core.store.format_2.rulings import pin_rulings
+from compat.format_2.applicants import rename_applicants
+from compat.format_2.qsos import QsoMover
+from compat.format_2.rulings import pin_rulings
 
 
 def fill_new_tables(connection: Connection) -> None:

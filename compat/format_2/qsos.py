@@ -14,17 +14,17 @@ from operator import itemgetter
 from sqlite3 import Connection
 from typing import NamedTuple
 
-from core.logs import read_log
-from core.radio.callsigns import base_call
-from core.radio.countries import applicant_of
-from core.radio.entry import Entry, merge_entries
-from core.radio.qso import Qso
-from core.refusal import Refusal
-from core.rules.crosscheck.filing import station_entries
-from core.store.logbook.records import from_record, to_record
-from core.store.logbook.sources import BYTES_A_ROW, VersionIds
-from core.store.logbook.uploads import OWN
-from core.store.logbook.versions import IDS_AN_UPLOAD, Logbook, VersionKind, table_of
+from compat.format_2.frozen.crosscheck.filing import station_entries
+from compat.format_2.frozen.logs import read_log
+from compat.format_2.frozen.radio.callsigns import base_call
+from compat.format_2.frozen.radio.countries import applicant_of
+from compat.format_2.frozen.radio.entry import Entry, merge_entries
+from compat.format_2.frozen.radio.qso import Qso
+from compat.format_2.frozen.refusal import Refusal
+from compat.format_2.frozen.store.records import from_record, to_record
+from compat.format_2.frozen.store.sources import BYTES_A_ROW, VersionIds
+from compat.format_2.frozen.store.uploads import OWN
+from compat.format_2.frozen.store.versions import IDS_AN_UPLOAD, Logbook, VersionKind, table_of
 
 _READY = "upload IN (SELECT id FROM uploads WHERE state = 'ready')"
 log = logging.getLogger(__name__)

@@ -3,14 +3,14 @@
 from collections.abc import Mapping
 from sqlite3 import Connection
 
-from core.radio.modes import mode_class
-from core.rules.crosscheck.evidence import TOLERANCE, Evidence, Ruling
-from core.rules.crosscheck.rulings import pin_all
-from core.store.logbook.logbooks import standing
-from core.store.logbook.records import from_record
-from core.store.logbook.uploads import OWN
-from core.store.logbook.versions import COLUMNS, Version, table_of
-from core.store.sqlite.connections import packed
+from compat.format_2.frozen.crosscheck.evidence import TOLERANCE, Evidence, Ruling
+from compat.format_2.frozen.crosscheck.rulings import pin_all
+from compat.format_2.frozen.radio.modes import mode_class
+from compat.format_2.frozen.store.database import packed
+from compat.format_2.frozen.store.logbooks import standing
+from compat.format_2.frozen.store.records import from_record
+from compat.format_2.frozen.store.uploads import OWN
+from compat.format_2.frozen.store.versions import COLUMNS, Version, table_of
 
 _MINUTES_AROUND = 4 * TOLERANCE // 60
 
