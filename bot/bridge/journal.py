@@ -3,9 +3,10 @@
 import json
 import os
 import shutil
-import sys
 from pathlib import Path
-from typing import Any, BinaryIO
+from typing import Any
+
+from filelock import FileLock, Timeout
 
 from core.refusal import Refusal
 
@@ -20,13 +21,17 @@ class Journal:
     def __init__(self, folder: Path) -> None:
         folder.mkdir(mode=0o700, parents=True, exist_ok=True)
         self.path = folder / "queue.jsonl"
-        self._lock = _lock(folder)
+        self._lock = FileLock(folder / "lock")  # the system lets go of it however the process ends
+        try:
+            self._lock.acquire(blocking=False)
+        except Timeout:
+            raise Refusal("bridge.second_bridge", path=folder) from None
         self._unsynced = False
         self._size = 0  # after the last rewrite
         self._appended = 0
 
     def close(self) -> None:
-        self._lock.close()
+        self._lock.release()
 
     def read(self) -> list[bytes]:
         """The lines that were written to their end."""
@@ -68,21 +73,3 @@ class Journal:
 
 def _encode(line: Line) -> bytes:
     return json.dumps(line, ensure_ascii=False).encode() + b"\n"
-
-
-def _lock(folder: Path) -> BinaryIO:
-    """The system lets go of this lock however the process ends."""
-    file = (folder / "lock").open("ab")
-    try:
-        if sys.platform == "win32":
-            import msvcrt
-
-            msvcrt.locking(file.fileno(), msvcrt.LK_NBLCK, 1)
-        else:
-            import fcntl
-
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except OSError:
-        file.close()
-        raise Refusal("bridge.second_bridge", path=folder) from None
-    return file
