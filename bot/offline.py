@@ -13,10 +13,8 @@ from bot.views.rule_text.mistakes import mistake_texts
 from bot.views.rule_text.rules import rules_lines
 from bot.words import Words
 from core.logs import Log, read_log
+from core.logs.applicant import applicant_and_qsos
 from core.logs.limits import MAX_UNPACKED
-from core.logs.second_sources import read_together
-from core.radio.callsigns import is_applicant, normalise
-from core.radio.countries import applicant_of
 from core.radio.moments import iso_text
 from core.radio.qso import merge
 from core.refusal import Refusal
@@ -46,20 +44,9 @@ def open_log(path: Path, keep: Sequence[Span] | None = None) -> Log:
 
 
 def score_logs(logs: dict[Path, Log], awards: Sequence[Award], call: str | None, *, touched_only: bool) -> Scored:
-    applicants: dict[str, str] = {}  # by the own call, as the logs write it
-    for log in logs.values():
-        for own_call in log.own_calls:
-            applicants[own_call] = applicant_of(own_call)
-    named = sorted(set(applicants.values()))
-    if not call and not named:
+    if not call and not any(log.own_calls for log in logs.values()):
         _say_why_if_all_skipped(logs)
-    applicant = _applicant(call, named)
-    # Where the log has this call's records, those of other calls aren't his; where it hasn't, --call overrides.
-    not_his: frozenset[str] = frozenset()
-    if applicant in named:
-        not_his = frozenset(own_call for own_call in applicants if applicants[own_call] != applicant)
-    qsos = read_together(list(logs.values()), not_his)
-
+    applicant, qsos = applicant_and_qsos(list(logs.values()), call)
     scores = []
     for award in awards:
         concerned = []
@@ -83,19 +70,6 @@ def _say_why_if_all_skipped(logs: dict[Path, Log]) -> None:
     for path, log in logs.items():
         if cause := log.why_no_qsos():
             raise Refusal("setup.in_file", path=str(path), problem=cause)
-
-
-def _applicant(call: str | None, named: list[str]) -> str:
-    """The call that was asked for, or else the only one that the logs name."""
-    if call:
-        if not is_applicant(normalise(call)):
-            raise Refusal("setup.not_a_call", text=call)
-        return applicant_of(normalise(call))
-    if not named:
-        raise Refusal("setup.no_call", calls=[])
-    if len(named) > 1:
-        raise Refusal("setup.several_calls", calls=named[:10])
-    return named[0]
 
 
 def as_text(say: Words, scored: Scored) -> str:
