@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 import click
 
 from bot.words import LANGUAGES, Words, language_of
+from core import __version__
 from core.refusal import Refusal
 
 if TYPE_CHECKING:
@@ -75,7 +76,7 @@ def _settings() -> "Settings":
 
 
 @click.group()
-@click.version_option(package_name="awardbot")
+@click.version_option(__version__)
 def awardbot() -> None:
     """Score amateur radio logs for award actions, in Telegram, Discord or a terminal."""
 

@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING
 
 from compat.finder import install
 
+__version__ = "3.0.0"
 __all__ = ["read_award", "read_log", "score"]
 
 if TYPE_CHECKING:

@@ -9,6 +9,7 @@ from pathlib import Path
 import adif_io
 import pytest
 
+from core import __version__
 from tests.commands.qsos import AAA, CHOJNA, ENOUGH, FIELD, SPRING, STARGARD
 from tests.making import adi, qso
 
@@ -168,3 +169,7 @@ def test_when_every_record_is_skipped_score_says_why():
     ran = awardbot("score", "log.adi")
     assert ran.returncode == 2
     assert "no date" in ran.stderr
+
+
+def test_the_version_is_that_of_the_code_that_runs():
+    assert awardbot("--version").stdout == f"awardbot, version {__version__}\n"

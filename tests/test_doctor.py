@@ -13,6 +13,7 @@ from aiohttp import web
 from bot.doctor import checkup
 from bot.health import heartbeat_of
 from bot.words import Words
+from core import __version__
 from core.store.database import open_database
 from tests.making import at
 from tests.platforms.loopback import HANG, Loopback
@@ -216,3 +217,7 @@ async def test_a_port_that_is_not_the_bots(doctor):
 async def test_one_mistake_is_one_problem(settings, found, doctor):
     (problem,) = to_fix(await doctor(**settings))
     assert found in problem
+
+
+async def test_the_first_line_tells_the_version(doctor):
+    assert (await doctor()).splitlines()[0] == f"OK      This is awardbot {__version__}."

@@ -6,11 +6,12 @@ from contextlib import contextmanager
 
 from bot.doctor import local
 from bot.doctor.address import address_findings
-from bot.doctor.finding import Finding, bad, note, refused
+from bot.doctor.finding import Finding, bad, good, note, refused
 from bot.doctor.tokens import discord_finding, telegram_finding
 from bot.logging_setup import Redacting, start_logging
 from bot.settings import Reading, Settings, read_settings
 from bot.words import Words
+from core import __version__
 from core.jobs.base.context import Clock
 from core.radio.moments import utc_date
 from core.refusal import Refusal
@@ -56,6 +57,7 @@ async def check_up(say: Words, at: float | None, show: Callable[[str], None]) ->
     start_logging(settings.tokens, logging.WARNING)
     report = _Report(say, settings.tokens, show)
 
+    report.add(good("doctor.version", version=__version__))
     report.add(*local.settings_findings(reading))
     report.add(local.sqlite_finding())
     inspection = None
