@@ -50,7 +50,8 @@ def test_the_sixteen_awards_pass_without_a_warning():
 
 
 def _models(model):
-    return [one for child in model.__subclasses__() for one in (child, *_models(child))]
+    ours = [child for child in model.__subclasses__() if child.__module__.startswith("core.")]  # not other tests'
+    return [one for child in ours for one in (child, *_models(child))]
 
 
 def test_every_key_is_in_the_reference():
