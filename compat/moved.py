@@ -266,6 +266,7 @@ NAMES = {
     "core.jobs.organising.results.is_station_log_late": "core.jobs.organising.lateness.is_station_log_late",
     "core.jobs.people.accounts.move_call": "core.jobs.people.disputes.move_call",
     "core.jobs.standings.rankings.Line": "core.jobs.standings.rankings.RankingRow",
+    "core.jobs.organising.diplomas.set_background": "compat.unused.jobs.set_background",
     "core.jobs.standings.scores.scores_of": "compat.unused.jobs.scores_of",
     "core.logs.adi.quick.Vocabulary": "core.logs.adi.quick.KnownTags",
     "core.logs.batch.Key": "core.logs.batch.FieldKey",

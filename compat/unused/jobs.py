@@ -17,6 +17,7 @@ from core.rules.model.credit import Credit
 from core.store.messages import clubs
 from core.store.messages.clubs import Club
 from core.store.messages.outbox import Letter
+from core.store.people.users import User
 from core.store.results.diplomas import Issued
 
 
@@ -56,3 +57,7 @@ async def unreachable(core: Core, letter: Letter) -> None:
         return
     async with core.transaction() as sql:
         await clubs.drop(sql, letter.to.platform, letter.to.chat)
+
+
+async def set_background(core: Core, user: User, action: Action, picture: bytes | None) -> None:
+    await designs.set_artwork(core, user, action, picture)

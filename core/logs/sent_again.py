@@ -14,6 +14,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from operator import attrgetter
 from typing import NamedTuple
 
+from core.grouping import grouped
 from core.radio.callsigns import base_call, one_off
 from core.radio.entry import Entry
 from core.radio.modes import mode_class
@@ -307,7 +308,7 @@ def _pairs(olds: Iterable[Outline], news: Iterable[Outline], ways: Iterable[_Way
         olds, news = _unpaired(olds, news, found)
         if not olds:
             break
-        alike = _grouped(news, way.same)
+        alike = grouped(news, way.same)
         fitting = []
         for old in olds:
             fitting += [Pair(old, new) for new in alike.get(way.same(old), [])[:_MOST_TWINS] if way.fits(old, new)]
@@ -328,20 +329,13 @@ def _unpaired(
     )
 
 
-def _grouped(outlines: Iterable[Outline], key: Callable[[Outline], Hashable]) -> dict[Hashable, list[Outline]]:
-    groups: dict[Hashable, list[Outline]] = {}
-    for outline in outlines:
-        groups.setdefault(key(outline), []).append(outline)
-    return groups
-
-
 def _have_seconds(outlines: Iterable[Outline]) -> bool:
     return any(map(_has_second, outlines))
 
 
 def _twins_within_a_day(olds: Iterable[Outline], news: Iterable[Outline]) -> list[Pair]:
     time_of = attrgetter("time")
-    twins = _grouped(sorted(news, key=time_of), all_but_time)
+    twins = grouped(sorted(news, key=time_of), all_but_time)
     pairs = []
     for old in olds:
         its_twins = twins.get(all_but_time(old), [])

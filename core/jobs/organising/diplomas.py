@@ -18,7 +18,6 @@ from core.refusal import Refusal
 from core.rules.crosscheck.match_logs import Scores
 from core.rules.engine.operators import OperatorGoal
 from core.rules.engine.scoring import Score
-from core.store.people.users import User
 from core.store.results import diplomas
 from core.store.results.designs import Design
 from core.store.results.diplomas import Issued
@@ -101,7 +100,3 @@ async def verify(core: Core, code: str) -> Verdict:
     as_operator = await earned_as_operator(core, action, issued.hunter)
     lost = partial(lost_goals, action, issued, as_operator)
     return Verdict(issued, action, await from_scores(core, action, applicant_of(issued.hunter), lost))
-
-
-async def set_background(core: Core, user: User, action: Action, picture: bytes | None) -> None:
-    await designs.set_artwork(core, user, action, picture)

@@ -12,7 +12,7 @@ from core.rules.model.award import Award
 from core.rules.model.values import Span
 
 _HOUR = 3600
-_CLOCK_ERROR = 10 * 60
+_NEAR_A_WHOLE_HOUR = 10 * 60
 ConfirmationKind = Literal[
     "confirmed", "code_not_logged", "accepted", "struck", "waiting", "for_manager",
     "not_in_log", "other_call", "other_band", "other_mode", "other_hour", "trusted", "in_doubt",
@@ -84,6 +84,6 @@ def _one_difference(award: Award, ours: Qso, theirs: Qso) -> Confirmation | None
     if abs(later_by) <= TOLERANCE and same_mode and not same_band:
         return Confirmation("other_band", theirs.band)
     hours = round(later_by / _HOUR)
-    if same_band and same_mode and abs(hours) <= 24 and abs(later_by - hours * _HOUR) <= _CLOCK_ERROR:
+    if same_band and same_mode and abs(hours) <= 24 and abs(later_by - hours * _HOUR) <= _NEAR_A_WHOLE_HOUR:
         return Confirmation("other_hour", f"{hours:+}")
     return None

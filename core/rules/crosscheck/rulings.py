@@ -7,16 +7,15 @@ that record has gone, it takes the nearest one in time, but never one that was t
 from collections.abc import Iterable, Mapping
 from functools import partial
 
+from core.grouping import grouped
 from core.radio.qso import Qso, QsoKey
 from core.rules.crosscheck.evidence import TOLERANCE, Contact, Evidence, Ruling
-from core.rules.crosscheck.pairing import ClassOf, Slot, by_slot, pair_up, slot_of
+from core.rules.crosscheck.pairing import ClassOf, by_slot, pair_up, slot_of
 
 
 def pin_all(drafts: Iterable[Ruling], evidence: Evidence, class_of: ClassOf) -> list[tuple[Contact, Ruling]]:
     """Give rulings that are being made all that it takes to find their QSOs again. Each comes with its contact."""
-    in_slot: dict[Slot, list[Contact]] = {}
-    for contact in contacts_of(evidence, class_of):
-        in_slot.setdefault(slot_of(contact.qso, class_of), []).append(contact)
+    in_slot = grouped(contacts_of(evidence, class_of), lambda contact: slot_of(contact.qso, class_of))
     made = []
     for draft in drafts:
         beside = in_slot.get(slot_of(draft.qso, class_of), [])

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain
 from operator import attrgetter
 
+from core.grouping import grouped
 from core.radio.adif_fields import field_of, with_fields
 from core.radio.callsigns import split_call
 from core.radio.qso import Qso
@@ -18,9 +19,7 @@ _MOST_LOCATIONS = 20  # of one station, to try for one QSO
 
 def with_gaps_filled(qsos: Iterable[Qso], gaps: Sequence[str], codes: CodeReader | None) -> Iterator[tuple[Qso, Qso]]:
     """Each QSO as logged, and as filled in. `gaps` are fields, and "code" for one that `codes` finds."""
-    by_call: dict[str, list[Qso]] = {}
-    for qso in sorted(qsos, key=attrgetter("time")):
-        by_call.setdefault(qso.call, []).append(qso)
+    by_call = grouped(sorted(qsos, key=attrgetter("time")), attrgetter("call"))
     for call, with_call in by_call.items():
         if len(with_call) > 1 and _ON_THE_MOVE.isdisjoint(split_call(call).strokes):
             yield from _filled(with_call, gaps, codes)

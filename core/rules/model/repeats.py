@@ -9,6 +9,7 @@ from typing import Annotated, Any, NamedTuple
 
 from pydantic import PlainValidator, model_validator
 
+from core.grouping import grouped
 from core.rules.bipartite import growing_matchings
 from core.rules.model import values
 from core.rules.model.credit import Credit, aspects
@@ -95,7 +96,7 @@ class Repeat(Part):
             return list(best_in_slot.values())
         in_order = sorted(best_in_slot.values(), key=attrgetter("time"))
         counted = []
-        for rivals in _grouped(in_order, self.rivals):
+        for rivals in grouped(in_order, self.rivals).values():
             counted += self._best_of_rivals(rivals)
         return counted
 
@@ -106,7 +107,7 @@ class Repeat(Part):
         weights = _weights(credits)
         pair_of = aspects(self.differ)
         steps = []
-        for number, group in enumerate(_grouped(credits, aspects(self.per))):
+        for number, group in enumerate(grouped(credits, aspects(self.per)).values()):
             by_pair: dict[Any, Credit] = {pair_of(credit): credit for credit in group}
             matchings = growing_matchings({pair: weights[credit] for pair, credit in by_pair.items()})
             for gain, matched in islice(matchings, self.most):
@@ -125,10 +126,3 @@ def _weights(credits: Sequence[Credit]) -> dict[Credit, int]:
     """
     scale = lcm(*(credit.value.denominator for credit in credits)) << (len(credits) + 1)
     return {credit: int(credit.value * scale) - (1 << order) for order, credit in enumerate(credits)}
-
-
-def _grouped(credits: Sequence[Credit], aspect: Callable[[Credit], Hashable]) -> list[list[Credit]]:
-    groups: dict[Hashable, list[Credit]] = {}
-    for credit in credits:
-        groups.setdefault(aspect(credit), []).append(credit)
-    return list(groups.values())

@@ -7,6 +7,7 @@ from functools import cached_property
 from itertools import islice, product
 from string import ascii_uppercase, digits
 
+from core.grouping import grouped
 from core.radio.callsigns import base_call, is_call, normalise
 from core.rules.model.errors import UnknownWord
 
@@ -29,10 +30,7 @@ class Stations:
     @cached_property
     def _names_by_station(self) -> dict[str, list[str]]:
         """Those with the most strokes first."""
-        names: dict[str, list[str]] = {}
-        for name in sorted(self.names, key=lambda name: -name.count("/")):
-            names.setdefault(base_call(name), []).append(name)
-        return names
+        return grouped(sorted(self.names, key=lambda name: -name.count("/")), base_call)
 
     def names_of(self, station: str) -> list[str]:
         """The ways in which the list has one station."""

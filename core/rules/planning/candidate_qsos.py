@@ -12,6 +12,7 @@ from functools import lru_cache, partial
 from itertools import islice, product
 from typing import NamedTuple, TypeVar
 
+from core.grouping import grouped
 from core.radio.bands import BANDS, COMMON, fits_band_plan
 from core.radio.callsigns import base_call
 from core.radio.modes import parse_mode
@@ -405,9 +406,7 @@ def _moments(award: Award, now: int) -> list[int]:
 
 def _kinds(values: list[T], kind_of: Callable[[T], Hashable], each_matters: bool) -> list[list[T]]:
     """The values, grouped by kind. Unless each of them can count anew, the first of a kind stands for it all."""
-    kinds: dict[Hashable, list[T]] = {}
-    for value in values:
-        kinds.setdefault(kind_of(value), []).append(value)
+    kinds = grouped(values, kind_of)
     if each_matters:
         return list(kinds.values())
     return [alike[:1] for alike in kinds.values()]

@@ -7,6 +7,7 @@ back. If they are one QSO the newer is right, so the older is the extra one.
 from collections.abc import Iterable, Sequence
 from typing import Literal, NamedTuple
 
+from core.grouping import grouped
 from core.radio.entry import Entry
 from core.store.logbook import logbooks
 from core.store.logbook.logbooks import StoredQso, entry_of
@@ -87,9 +88,7 @@ async def _rows(sql: Sql, which: str, *values: object) -> list[DoubtRow]:
 
 async def _standing(sql: Sql, rows: Iterable[DoubtRow]) -> list[Doubt]:
     """In order of time."""
-    by_logbook: dict[Logbook, list[DoubtRow]] = {}
-    for row in rows:
-        by_logbook.setdefault(Logbook(row.award, row.call), []).append(row)
+    by_logbook = grouped(rows, lambda row: Logbook(row.award, row.call))
     found: list[Doubt] = []
     for logbook, its_rows in by_logbook.items():
         places = {HunterMinute(row.old_hunter, row.old_minute) for row in its_rows}

@@ -3,6 +3,7 @@
 from collections.abc import AsyncIterator, Iterable, Sequence
 from operator import attrgetter
 
+from core.grouping import grouped
 from core.radio.entry import Entry
 from core.rules.model.values import Span
 from core.store.logbook import versions
@@ -75,13 +76,6 @@ def _latest_form(in_order: Sequence[Version]) -> Entry:
     return entry
 
 
-def _by_qso(rows: Iterable[Version]) -> dict[int, list[Version]]:
-    grouped: dict[int, list[Version]] = {}
-    for row in sorted(rows, key=attrgetter("id")):
-        grouped.setdefault(row.qso or row.id, []).append(row)
-    return grouped
-
-
 def standing(rows: Iterable[Version]) -> dict[int, Entry]:
     """By id and in order of time, the QSOs that stand under the hunters and minutes whose rows these are."""
     here: dict[tuple[int, str, int], list[Version]] = {}
@@ -123,7 +117,8 @@ async def ever_at(sql: Sql, logbook: Logbook, places: set[HunterMinute]) -> list
 
 def _stored_qsos(rows: list[Version]) -> list[StoredQso]:
     found = []
-    for qso_id, its_rows in _by_qso(rows).items():
+    in_order = sorted(rows, key=attrgetter("id"))
+    for qso_id, its_rows in grouped(in_order, lambda row: row.qso or row.id).items():
         if any(row.kind != VersionKind.MOVED for row in its_rows):
             found.append(StoredQso(qso_id, its_rows))
     return found

@@ -7,7 +7,8 @@ from core.radio.qso import Qso
 from core.rules.model.values import Span
 from core.store.logbook import sources, uploads, versions
 from core.store.logbook.logbooks import standing
-from core.store.logbook.qsos import VISIBLE, minutes
+from core.store.logbook.qsos import minutes
+from core.store.logbook.station_records import OF_STATION
 from core.store.logbook.versions import Logbook, Version
 from core.store.people.users import IN_ACCOUNT
 from core.store.sqlite.connections import Sql
@@ -16,7 +17,6 @@ from core.store.sqlite.connections import Sql
 _READY = "station_logs JOIN uploads ON uploads.id = upload AND state = 'ready'"
 _READY_FILES = f"{_READY} AND kind IN ('file', 'typed')"
 _READY_FEEDS = f"{_READY} AND kind = 'feed'"
-_IN_SPAN = f"FROM station_qsos INDEXED BY station_qsos_in_time WHERE award = ? AND station = ? AND {VISIBLE}"
 
 
 class StationLog(NamedTuple):
@@ -57,7 +57,7 @@ async def qsos_of(sql: Sql, award: str, station: str, span: Span) -> list[tuple[
 
 async def qsos_with_uploads(sql: Sql, award: str, station: str, span: Span) -> list[tuple[int, Entry]]:
     """The same, each after the upload that keeps its earliest version. For a worker, whose two reads agree."""
-    query = f"SELECT coalesce(qso, version), upload {_IN_SPAN} ORDER BY version DESC"
+    query = f"SELECT coalesce(qso, version), upload {OF_STATION} ORDER BY version DESC"
     upload_of = dict(await sql.rows(query, award, station, *minutes(span)))
     found = standing(await _rows_in(sql, award, station, span))
     return [(upload_of[qso_id], entry) for qso_id, entry in found.items()]
@@ -71,7 +71,7 @@ async def mentioning(sql: Sql, award: str, call: str) -> list[str]:
 
 
 async def _rows_in(sql: Sql, award: str, station: str, span: Span) -> list[Version]:
-    rows = await sql.rows(f"SELECT {versions.COLUMNS} {_IN_SPAN}", award, station, *minutes(span))
+    rows = await sql.rows(f"SELECT {versions.COLUMNS} {OF_STATION}", award, station, *minutes(span))
     return [Version(*row) for row in rows]
 
 

@@ -9,7 +9,7 @@ from core.store.logbook.records import JOINED, from_joined
 from core.store.logbook.versions import Version
 from core.store.sqlite.connections import Sql, packed
 
-_OF_STATION = f"FROM station_qsos INDEXED BY station_qsos_in_time WHERE award = ? AND station = ? AND {VISIBLE}"
+OF_STATION = f"FROM station_qsos INDEXED BY station_qsos_in_time WHERE award = ? AND station = ? AND {VISIBLE}"
 
 
 async def by_hunter(sql: Sql, award: str, station: str, span: Span) -> dict[str, list[Qso]]:
@@ -17,14 +17,14 @@ async def by_hunter(sql: Sql, award: str, station: str, span: Span) -> dict[str,
     values = (award, station, *minutes(span))
     found: dict[str, list[Qso]] = {}
     with_versions = []
-    query = f"SELECT hunter, iif(count(qso), NULL, {JOINED}) {_OF_STATION} GROUP BY hunter"
+    query = f"SELECT hunter, iif(count(qso), NULL, {JOINED}) {OF_STATION} GROUP BY hunter"
     for hunter, records in await sql.rows(query, *values):
         if records:
             found[hunter] = from_joined(records)
         else:
             with_versions.append(hunter)
     if with_versions:
-        query = f"SELECT {versions.COLUMNS} {_OF_STATION} AND +hunter IN (SELECT value FROM json_each(?))"
+        query = f"SELECT {versions.COLUMNS} {OF_STATION} AND +hunter IN (SELECT value FROM json_each(?))"
         rows = await sql.rows(query, *values, packed(with_versions))
         for hunter, qso in standing(map(Version._make, rows)).values():
             found.setdefault(hunter, []).append(qso)
