@@ -16,7 +16,7 @@ _DISK_RETRY_SECONDS = 5.0
 
 
 @dataclass(frozen=True, eq=False)
-class Entry:
+class QueuedChange:
     number: int
     change: Change
     due: float  # by the monotonic clock
@@ -32,10 +32,10 @@ class Backlog:
     def __init__(self, journal: Journal, console: Console) -> None:
         self._journal = journal
         self._console = console
-        self._entries: OrderedDict[int, Entry] = OrderedDict()
+        self._entries: OrderedDict[int, QueuedChange] = OrderedDict()
         self._followed: dict[str, str] = {}  # for each QSO of a followed file, a digest of its record
         self._disk_retry: float | None = None  # set while the journal lags behind
-        self.unannounced: OrderedDict[int, Entry] = OrderedDict()  # those that have had no line on the screen
+        self.unannounced: OrderedDict[int, QueuedChange] = OrderedDict()  # those that have had no line on the screen
         self._load()
         self._last_number = max(self._entries, default=0)
         journal.rewrite(self._as_lines())
@@ -43,27 +43,27 @@ class Backlog:
     def __len__(self) -> int:
         return len(self._entries)
 
-    def __iter__(self) -> Iterator[Entry]:
+    def __iter__(self) -> Iterator[QueuedChange]:
         return iter(self._entries.values())
 
-    def holds(self, entry: Entry) -> bool:
+    def holds(self, entry: QueuedChange) -> bool:
         """False once it has been delivered or replaced."""
         return self._entries.get(entry.number) is entry
 
-    def add(self, change: Change, instead_of: Entry | None = None) -> Entry:
+    def add(self, change: Change, instead_of: QueuedChange | None = None) -> QueuedChange:
         """At the end, or in the place of an entry that still waits."""
         if instead_of and self.holds(instead_of):
             number = instead_of.number
         else:
             self._last_number += 1
             number = self._last_number
-        entry = Entry(number, change, time.monotonic() + SETTLE_SECONDS)
+        entry = QueuedChange(number, change, time.monotonic() + SETTLE_SECONDS)
         self._entries[number] = entry
         self.unannounced[number] = entry
         self._note(_line_for(entry))
         return entry
 
-    def remove(self, entries: Iterable[Entry]) -> None:
+    def remove(self, entries: Iterable[QueuedChange]) -> None:
         numbers = [entry.number for entry in entries]
         for number in numbers:
             del self._entries[number]
@@ -124,8 +124,8 @@ class Backlog:
                 self._entries.pop(number, None)
         else:
             number = int(line["number"])
-            self._entries[number] = Entry(number, Change(**line["change"]), due=time.monotonic())
+            self._entries[number] = QueuedChange(number, Change(**line["change"]), due=time.monotonic())
 
 
-def _line_for(entry: Entry) -> Line:
+def _line_for(entry: QueuedChange) -> Line:
     return {"number": entry.number, "change": entry.change._asdict()}

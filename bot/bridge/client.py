@@ -61,7 +61,7 @@ def how_many_fit(changes: Iterable[Change]) -> int:
     return count
 
 
-class Client:
+class ApiClient:
     def __init__(self, session: aiohttp.ClientSession, address: URL, key: str) -> None:
         self.address = address
         self._session = session

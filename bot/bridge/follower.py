@@ -13,8 +13,8 @@ from typing import NamedTuple
 from bot.bridge.backlog import Backlog
 from bot.bridge.change import Change, digest
 from bot.bridge.console import Console
-from bot.bridge.intake import Intake
-from bot.bridge.records import Identity, RecordReader, as_adif, identity_of, merged
+from bot.bridge.intake import BridgeIntake
+from bot.bridge.records import RecordIdentity, RecordReader, as_adif, identity_of, merged
 from core.logs.batch import Record
 from core.logs.limits import check_size
 from core.logs.text import narrow
@@ -42,7 +42,7 @@ class _Progress(NamedTuple):
 
 
 class Follower:
-    def __init__(self, path: Path, backlog: Backlog, intake: Intake, console: Console) -> None:
+    def __init__(self, path: Path, backlog: Backlog, intake: BridgeIntake, console: Console) -> None:
         self._path = path.expanduser().absolute()
         self._backlog = backlog
         self._intake = intake
@@ -88,13 +88,13 @@ class Follower:
         self._stamp = stamp
         return data
 
-    async def _new_qsos(self, raw: bytes) -> dict[Identity, Record]:
+    async def _new_qsos(self, raw: bytes) -> dict[RecordIdentity, Record]:
         data = _finished_records(narrow(raw))
         progress = self._progress
         if _checksum(data[: progress.size]) != progress.checksum:
             progress = _Progress()
         reader = RecordReader(data[progress.size :], progress.own_call)
-        qsos: dict[Identity, Record] = {}
+        qsos: dict[RecordIdentity, Record] = {}
         for record in reader:
             identity = identity_of(record)
             qsos[identity] = merged(qsos.get(identity, {}), record)
@@ -102,7 +102,7 @@ class Follower:
         self._progress = _Progress(len(data), _checksum(data), reader.own_call)
         return qsos
 
-    def _take(self, identity: Identity, record: Record) -> None:
+    def _take(self, identity: RecordIdentity, record: Record) -> None:
         qso = digest("\n".join([str(self._path), *identity]))
         version = digest(as_adif(record))
         if not self._backlog.was_followed(qso, version):

@@ -3,20 +3,20 @@
 import time
 from collections import deque
 
-from bot.bridge.backlog import Backlog, Entry
+from bot.bridge.backlog import Backlog, QueuedChange
 from bot.bridge.change import Change
-from bot.bridge.records import Identity, identity_of, merged
+from bot.bridge.records import RecordIdentity, identity_of, merged
 
 # Copies come within seconds. What a logger sends again much later was sent on purpose, and goes to the bot again.
 MEMORY_SECONDS = 600.0
 
 
-class Intake:
+class BridgeIntake:
     def __init__(self, backlog: Backlog) -> None:
         self._backlog = backlog
-        self._recent: deque[Entry] = deque()
-        self._by_id: dict[str, Entry] = {}  # the latest change of each
-        self._by_identity: dict[Identity, Entry] = {}  # of QSOs that stand
+        self._recent: deque[QueuedChange] = deque()
+        self._by_id: dict[str, QueuedChange] = {}  # the latest change of each
+        self._by_identity: dict[RecordIdentity, QueuedChange] = {}  # of QSOs that stand
         for entry in backlog:
             self._remember(entry)
 
@@ -31,7 +31,7 @@ class Intake:
         else:
             self._remember(self._backlog.add(change))
 
-    def _earlier_copy(self, change: Change) -> Entry | None:
+    def _earlier_copy(self, change: Change) -> QueuedChange | None:
         if change.action == "deleted":
             return None
         copy = self._by_identity.get(identity_of(change.record))
@@ -40,7 +40,7 @@ class Intake:
             return None
         return copy
 
-    def _take_next(self, change: Change, latest: Entry) -> None:
+    def _take_next(self, change: Change, latest: QueuedChange) -> None:
         """Another change of a record that its logger has named before."""
         was_deleted = latest.change.action == "deleted"
         if change.action == "deleted":
@@ -56,7 +56,7 @@ class Intake:
         else:
             self._remember(self._backlog.add(change))
 
-    def _take_copy(self, change: Change, copy: Entry) -> None:
+    def _take_copy(self, change: Change, copy: QueuedChange) -> None:
         """The same QSO by another way, which may tell more or spell better."""
         known = copy.change
         whole = Change(
@@ -69,7 +69,7 @@ class Intake:
         self._forget(copy)
         self._remember(self._backlog.add(whole, instead_of=copy))
 
-    def _remember(self, entry: Entry) -> None:
+    def _remember(self, entry: QueuedChange) -> None:
         change = entry.change
         self._recent.append(entry)
         if change.id:
@@ -79,7 +79,7 @@ class Intake:
         if change.action != "deleted":
             self._by_identity[identity_of(change.record)] = entry
 
-    def _forget(self, entry: Entry) -> None:
+    def _forget(self, entry: QueuedChange) -> None:
         change = entry.change
         if change.id and self._by_id.get(change.id) is entry:
             del self._by_id[change.id]

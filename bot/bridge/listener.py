@@ -6,7 +6,7 @@ import socket
 from contextlib import suppress
 
 from bot.bridge.console import Console
-from bot.bridge.intake import Intake
+from bot.bridge.intake import BridgeIntake
 from bot.bridge.loggers import changes_in
 from core.refusal import Refusal
 
@@ -17,7 +17,7 @@ _BUFFER = 1 << 22  # bytes, for a logger that sends its whole log at once. The s
 
 
 class _Listener(asyncio.DatagramProtocol):
-    def __init__(self, port: int, intake: Intake, console: Console) -> None:
+    def __init__(self, port: int, intake: BridgeIntake, console: Console) -> None:
         self._port = port
         self._intake = intake
         self._console = console
@@ -32,7 +32,7 @@ class _Listener(asyncio.DatagramProtocol):
             self._intake.take(change)
 
 
-async def listen(port: int, intake: Intake, console: Console) -> asyncio.DatagramTransport | None:
+async def listen(port: int, intake: BridgeIntake, console: Console) -> asyncio.DatagramTransport | None:
     """None if the port can't be had. It is never shared, since only one of two programs would get each QSO."""
     name = str(port)
     if port in USUAL_PORTS:

@@ -16,7 +16,7 @@ _MAX_RECORD = 50_000  # characters of values, so that any record fits into a req
 _LOST_LETTERS = "?\ufffd"
 
 
-class Identity(NamedTuple):
+class RecordIdentity(NamedTuple):
     """What two copies of one QSO agree on."""
 
     own_call: str
@@ -106,8 +106,8 @@ def minute_of(record: Record) -> str:
     return f"{hour:02}:{minute:02}"
 
 
-def identity_of(record: Record) -> Identity:
-    return Identity(
+def identity_of(record: Record) -> RecordIdentity:
+    return RecordIdentity(
         own_call=_own_call(record),
         call=record.get("CALL", "").upper(),
         day=record.get("QSO_DATE") or record.get("QSO_DATE_OFF", ""),

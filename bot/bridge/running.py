@@ -8,13 +8,13 @@ from pathlib import Path
 import aiohttp
 
 from bot.bridge.backlog import Backlog
-from bot.bridge.client import Client, checked_address, checked_key
+from bot.bridge.client import ApiClient, checked_address, checked_key
 from bot.bridge.console import Console
 from bot.bridge.follower import Follower
-from bot.bridge.intake import Intake
+from bot.bridge.intake import BridgeIntake
 from bot.bridge.journal import Journal
 from bot.bridge.listener import USUAL_PORTS, listen
-from bot.bridge.sender import Sender
+from bot.bridge.sender import BridgeSender
 from bot.words import Words
 from core.refusal import Refusal
 
@@ -36,7 +36,7 @@ async def run_bridge(url: str, key: str, ports: Sequence[int], files: Sequence[P
         except OSError as error:
             raise Refusal("bridge.no_queue", path=folder, cause=error.strerror) from None
         stack.callback(backlog.save)
-        intake = Intake(backlog)
+        intake = BridgeIntake(backlog)
 
         has_input = bool(files)
         for port in dict.fromkeys(ports):
@@ -54,14 +54,14 @@ async def run_bridge(url: str, key: str, ports: Sequence[int], files: Sequence[P
         # A connection kept between QSOs may have been dropped unnoticed, which would look like an outage.
         connector = aiohttp.TCPConnector(force_close=True)
         async with aiohttp.ClientSession(connector=connector) as session, asyncio.TaskGroup() as tasks:
-            sender = Sender(Client(session, address, key), backlog, console)
+            sender = BridgeSender(ApiClient(session, address, key), backlog, console)
             tasks.create_task(sender.run())
             tasks.create_task(_keep_up(backlog, sender))
             for path in files:
                 tasks.create_task(Follower(path, backlog, intake, console).run())
 
 
-async def _keep_up(backlog: Backlog, sender: Sender) -> None:
+async def _keep_up(backlog: Backlog, sender: BridgeSender) -> None:
     while True:
         await asyncio.sleep(_UPKEEP_SECONDS)
         backlog.save()

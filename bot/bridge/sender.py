@@ -4,8 +4,8 @@ import asyncio
 import time
 from itertools import islice, takewhile
 
-from bot.bridge.backlog import Backlog, Entry
-from bot.bridge.client import Client, WrongKey, how_many_fit
+from bot.bridge.backlog import Backlog, QueuedChange
+from bot.bridge.client import ApiClient, WrongKey, how_many_fit
 from bot.bridge.console import Console
 from core.refusal import Refusal
 
@@ -16,8 +16,8 @@ _LONGEST_RETRY_SECONDS = 30.0
 _WRONG_KEY_SECONDS = 300.0  # the bot shuts out an address that keeps trying a wrong key
 
 
-class Sender:
-    def __init__(self, client: Client, backlog: Backlog, console: Console) -> None:
+class BridgeSender:
+    def __init__(self, client: ApiClient, backlog: Backlog, console: Console) -> None:
         self._client = client
         self._backlog = backlog
         self._console = console
@@ -45,7 +45,7 @@ class Sender:
             del unannounced[entry.number]
             self._console.tell("bridge.queued", qso=self._console.name_of(entry.change))
 
-    def _next_batch(self) -> list[Entry]:
+    def _next_batch(self) -> list[QueuedChange]:
         due = takewhile(lambda entry: entry.is_due, self._backlog)
         count = how_many_fit(entry.change for entry in due)
         return list(islice(self._backlog, count))
@@ -73,7 +73,7 @@ class Sender:
         self._console.tell_trouble("bot", trouble)
         await asyncio.sleep(seconds)
 
-    def _finish(self, batch: list[Entry], problems: dict[int, str]) -> None:
+    def _finish(self, batch: list[QueuedChange], problems: dict[int, str]) -> None:
         delivered = []
         for index, entry in enumerate(batch):
             # One that was replaced on its way stays, for its better version to be sent.
@@ -85,7 +85,7 @@ class Sender:
             self._console.tell("bridge.caught_up", count=self._caught_up)
             self._caught_up = 0
 
-    def _announce(self, entry: Entry, problem: str | None) -> None:
+    def _announce(self, entry: QueuedChange, problem: str | None) -> None:
         qso = self._console.name_of(entry.change)
         if problem is not None:
             self._console.tell("bridge.unusable", qso=qso, reason=problem)

@@ -1,7 +1,8 @@
 """Format 1's records as versions of QSOs.
 
 Format 1 kept of a file only what was news, and fewer fields, so the files are read again for the rest. That adds
-fields and sources, and files a QSO under the right applicant. It adds no QSO and removes none.
+fields and sources, and files a QSO under the right applicant. It adds no QSO and removes none, which
+is why today's readers may serve: a better reader can only fill those fields better.
 """
 
 import logging
@@ -15,16 +16,16 @@ from sqlite3 import Connection
 from typing import NamedTuple
 
 from compat.format_2.frozen.crosscheck.filing import station_entries
-from compat.format_2.frozen.logs import read_log
 from compat.format_2.frozen.radio.callsigns import base_call
 from compat.format_2.frozen.radio.countries import applicant_of
 from compat.format_2.frozen.radio.entry import Entry, merge_entries
 from compat.format_2.frozen.radio.qso import Qso
-from compat.format_2.frozen.refusal import Refusal
 from compat.format_2.frozen.store.records import from_record, to_record
 from compat.format_2.frozen.store.sources import BYTES_A_ROW, VersionIds
 from compat.format_2.frozen.store.uploads import OWN
 from compat.format_2.frozen.store.versions import IDS_AN_UPLOAD, Logbook, VersionKind, table_of
+from core.logs import read_log
+from core.refusal import Refusal
 
 _READY = "upload IN (SELECT id FROM uploads WHERE state = 'ready')"
 log = logging.getLogger(__name__)
@@ -134,10 +135,11 @@ class QsoMover:
         if not data:
             return []
         try:
-            return read_log(zlib.decompress(data)).qsos
+            read = read_log(zlib.decompress(data)).qsos
         except Refusal as refusal:
             log.warning("Upload #%s keeps its QSOs, but its file can't be read again: %s", upload, refusal.key)
             return []
+        return [Qso._make(getattr(qso, field) for field in Qso._fields) for qso in read]
 
     def _add_source(
         self, logbook: Logbook, upload: int, stored: list[Entry], in_file: list[Entry], known: dict[Hashable, _Known]

@@ -2,7 +2,7 @@
 
 from bot.reply import Reply
 from bot.views.chat.results_csv import write_results
-from bot.views.diplomas.wording import Checking, Page, Wording, merits_of
+from bot.views.diplomas.wording import Checking, DiplomaPage, Wording, merits_of
 from bot.views.notifications.notices import letter_reply
 from bot.views.pictures.grid_png import draw_grid
 from bot.words import Words
@@ -31,6 +31,6 @@ def notice(core: Core, letter: Letter) -> Reply | None:
     return letter_reply(letter, core.actions, core.now())
 
 
-def pages_of(say: Words, diploma: Diploma, name: str, bot_name: str, verify_link: str) -> list[Page]:
+def pages_of(say: Words, diploma: Diploma, name: str, bot_name: str, verify_link: str) -> list[DiplomaPage]:
     wording = Wording(say, diploma.score.award, None, Checking(bot_name, verify_link))
     return wording.pages(diploma.issued, name, merits_of(say, diploma.score, ()))

@@ -28,7 +28,7 @@ _PART = "backup"
 log = logging.getLogger(__name__)
 
 
-class Copy(NamedTuple):
+class BackupFile(NamedTuple):
     day: date
     path: Path
 
@@ -44,7 +44,7 @@ class BackupFolder:
     def path_for(self, day: date) -> Path:
         return self.path / f"{self._prefix}{day.isoformat()}.db"
 
-    def copies(self) -> list[Copy]:
+    def copies(self) -> list[BackupFile]:
         """The oldest first."""
         return self._files_ending(r"\.db")
 
@@ -76,7 +76,7 @@ class BackupFolder:
             if copy not in latest or (today - copy.day).days >= MOST_DAYS:
                 copy.path.unlink()
 
-    def _files_ending(self, ending: str) -> list[Copy]:
+    def _files_ending(self, ending: str) -> list[BackupFile]:
         if not self.path.is_dir():
             return []
         pattern = re.compile(re.escape(self._prefix) + "([0-9]{4}-[0-9]{2}-[0-9]{2})" + ending)
@@ -84,7 +84,7 @@ class BackupFolder:
         for path in self.path.iterdir():
             if named := pattern.fullmatch(path.name):
                 with suppress(ValueError):  # no such day
-                    found.append(Copy(date.fromisoformat(named[1]), path))
+                    found.append(BackupFile(date.fromisoformat(named[1]), path))
         return sorted(found)
 
 

@@ -18,7 +18,7 @@ import aiosqlite
 from core.refusal import Refusal
 from core.store.formats import APPLICATION_ID, check_sqlite, migrate
 from core.store.register import Register
-from core.store.sqlite.connections import QuickReader, QuickWriter, Sql
+from core.store.sqlite.connections import QuickSql, QuickWriter, Sql
 from core.store.sqlite.database_file import named_errors, only_instance, read_only_uri
 
 MIGRATIONS = sorted(Path(__file__).with_name("migrations").glob("*.sql"))
@@ -56,7 +56,7 @@ class Database:
         self._bulk_turn = asyncio.Lock()
         self._brief = Sql(writer)
         if shortcuts:
-            self.read = QuickReader(reader, shortcuts.reader)
+            self.read = QuickSql(reader, shortcuts.reader)
             self._brief = QuickWriter(writer, shortcuts.writer)
 
     @asynccontextmanager

@@ -7,7 +7,7 @@ import pytest
 from bot.bridge.backlog import Backlog
 from bot.bridge.console import Console
 from bot.bridge.follower import Follower
-from bot.bridge.intake import Intake
+from bot.bridge.intake import BridgeIntake
 from bot.bridge.journal import Journal
 from bot.bridge.loggers import changes_in
 from bot.words import Words
@@ -24,7 +24,7 @@ class Shack:
         self.journal = Journal(Path("queue"))
         console = Console(Words("en"), KEY)
         self.backlog = Backlog(self.journal, console)
-        self.intake = Intake(self.backlog)
+        self.intake = BridgeIntake(self.backlog)
         self.follower = Follower(Path("log.adi"), self.backlog, self.intake, console)
 
     def restart(self):

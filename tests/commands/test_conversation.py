@@ -26,7 +26,7 @@ def listed(answer):
     return [line.removeprefix("• ") for line in answer.splitlines() if line.startswith("• ")]
 
 
-async def test_c3_the_first_qso_is_saved_within_four_steps(rig):
+async def test_the_first_qso_is_saved_within_four_steps(rig):
     jan = rig.person("Jan", language="pl")
     assert "jaki jest Twój znak" in await jan.say("/start")
     ways = await jan.say("sp9xyz")
@@ -70,19 +70,19 @@ async def test_qsos_typed_before_the_call_are_kept_until_it_is_given(ann):
         ("SP900CPZ 40m ssb 59 Z", "20.06.2024 12:00 · 40m SSB · 59 Z"),
     ],
 )
-async def test_c5_a_qso_is_understood_as_people_write_it(jan, typed, understood):
+async def test_a_qso_is_understood_as_people_write_it(jan, typed, understood):
     assert listed(await jan.say(typed)) == [f"SP900CPZ · {understood}"]
     assert (await jan.say(f"/qso {typed}")).startswith(f"Dodano: SP900CPZ · {understood}")
 
 
 @pytest.mark.parametrize("between", ["\n", "; ", ", ", " i "])
-async def test_c5_two_qsos_in_one_message(jan, between):
+async def test_two_qsos_in_one_message(jan, between):
     shown = await jan.say(f"/qso SP900CPZ 40m ssb 15.06 10:00{between}HF1OTTON 80m cw 4.06 11:00")
     assert "700 / 900" in await jan.press(shown, "Dodaj te 2")
     assert "Cofnięto 2 łączności" in await jan.say("/cofnij")
 
 
-async def test_c1_a_paper_log_carries_its_date_band_and_mode_down_and_names_its_bad_lines(ann):
+async def test_a_paper_log_carries_its_date_band_and_mode_down_and_names_its_bad_lines(ann):
     await ann.say("/call SP9XYZ")
     page = "15.06\n1. 10:00 SP900CPZ 40m SSB 59\n2. 10:05 HF1OTTON 59\n3. SN1OTTON 59\nlunch\n16.06 80m CW\n09:00 DL0OB"
     shown = await ann.say(page)
@@ -106,7 +106,7 @@ async def test_c1_a_paper_log_carries_its_date_band_and_mode_down_and_names_its_
     ],
     ids=["adif", "fenced", "cabrillo"],
 )
-async def test_c1_a_pasted_log_is_shown_and_added_by_the_first_button(ann, bob, pasted):
+async def test_a_pasted_log_is_shown_and_added_by_the_first_button(ann, bob, pasted):
     await ann.say("/call SP9XYZ")
     shown = await ann.say(pasted)
     assert listed(shown)[0].startswith("SP900CPZ · 2024-06-06 10:00 · 40m SSB")
@@ -144,7 +144,7 @@ async def test_c1_a_pasted_log_is_shown_and_added_by_the_first_button(ann, bob, 
         ("/lacznosci", "/qsos"),
     ],
 )
-async def test_c1_c4_plain_words_and_polish_names_lead_to_the_right_answer(jan, plain, command):
+async def test_plain_words_and_polish_names_lead_to_the_right_answer(jan, plain, command):
     await jan.log("SP9XYZ", STARGARD, DEBNO)
     assert await jan.say(plain) == await jan.say(command)
 
@@ -156,7 +156,7 @@ async def test_nothing_is_undone_on_a_guess(jan):
     assert "Cofnięto" in await jan.press(question, "Cofnij")
 
 
-async def test_c2_a_command_asks_for_what_it_lacks(jan):
+async def test_a_command_asks_for_what_it_lacks(jan):
     assert "Napisz łączność" in await jan.say("/qso")
     bands = await jan.say("SP900CPZ")
     assert "Jaką emisją?" in await jan.press(bands, "40m")
@@ -164,7 +164,7 @@ async def test_c2_a_command_asks_for_what_it_lacks(jan):
     assert "Dodano: SP900CPZ · 20.06.2024 12:00 · 40m SSB" in await jan.say("ssb")
 
 
-async def test_c2_the_answer_to_join_and_verify_is_their_code(rig, ann):
+async def test_the_answer_to_join_and_verify_is_their_code(rig, ann):
     code = (await rig.owner.say("/manage operator otton SP900CPZ")).code
     await ann.say("/join")
     assert "You are now an operator" in await ann.say(code.lower())
@@ -192,7 +192,7 @@ async def test_a_question_survives_a_restart(tmp_path, workers):
     "form",
     ["{code}", "Forwarded:\nPass this on.\n/join {code}\n73", "https://t.me/bot?start=j_{code}", "/start j_{code}"],
 )
-async def test_c7_a_pasted_or_forwarded_invitation_is_used(rig, ann, form):
+async def test_a_pasted_or_forwarded_invitation_is_used(rig, ann, form):
     code = (await rig.owner.say("/manage operator otton SP900CPZ")).code
     assert "You are now an operator of SP900CPZ" in await ann.say(form.format(code=code))
 
@@ -205,7 +205,7 @@ async def test_a_pasted_link_code_and_diploma_code_do_what_they_are_for(rig, ann
 
 
 @pytest.mark.parametrize("name", [None, "Notatka 1.txt", "regulamin"])
-async def test_c6_an_award_file_is_known_pasted_or_under_any_name(rig, name):
+async def test_an_award_file_is_known_pasted_or_under_any_name(rig, name):
     if name:
         reading = await rig.owner.send(SPRING.encode("utf-16"), name)
     else:
@@ -214,7 +214,7 @@ async def test_c6_an_award_file_is_known_pasted_or_under_any_name(rig, name):
 
 
 @pytest.mark.parametrize("command", ["/help", "/rules lotnictwo", "/qsos"])
-async def test_c12_a_long_answer_leaves_a_club_chat_in_peace(ann, command):
+async def test_a_long_answer_leaves_a_club_chat_in_peace(ann, command):
     await ann.log("SP9XYZ", *(qso(CHOJNA)._replace(time=at("2024-06-06") + 3600 * hour) for hour in range(12)))
     whole = await ann.say(command)
     in_club = await ann.say(command, club="club")

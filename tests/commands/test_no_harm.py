@@ -38,7 +38,7 @@ def too_heavy(rig, monkeypatch):
     return hunters
 
 
-async def test_s9_one_hunters_failure_holds_up_nobody(rig, manager, operator, ann, bob, too_heavy, caplog):
+async def test_one_hunters_failure_holds_up_nobody(rig, manager, operator, ann, bob, too_heavy, caplog):
     await ann.say("/call SP9XYZ")
     too_heavy.add("SQ9BOB")
     answer = await bob.log("SQ9BOB", *many(1600))
@@ -59,7 +59,7 @@ async def test_s9_one_hunters_failure_holds_up_nobody(rig, manager, operator, an
     assert "couldn't score" not in await manager.say("/manage final otton yes")
 
 
-async def test_s9_the_quota_counts_what_is_stored(ann, monkeypatch):
+async def test_the_quota_counts_what_is_stored(ann, monkeypatch):
     monkeypatch.setattr(uploads, "MOST_BYTES", 1_000_000)
     wordy = many(200, comment="x" * 2000, notes="y" * 2000)  # 800 KB, which pack to next to nothing
     assert "200 new QSOs" in await ann.send(gzip.compress(adi("SP9XYZ", *wordy)))
@@ -82,7 +82,7 @@ async def test_a_failure_after_a_change_does_not_say_that_nothing_was_changed(an
 
 
 @pytest.mark.parametrize("moment", ["SELECT 1 FROM uploads WHERE state = 'hidden'", "SELECT 1 FROM stale"])
-async def test_s10_nothing_is_left_of_a_claimant_whose_call_is_moved_in_mid_upload(rig, ann, bob, moment):
+async def test_nothing_is_left_of_a_claimant_whose_call_is_moved_in_mid_upload(rig, ann, bob, moment):
     await ann.say("/start")
     await bob.say("/call SP9XYZ")
     upload = asyncio.create_task(bob.log("SP9XYZ", *many(15_000), *ENOUGH))
@@ -96,7 +96,7 @@ async def test_s10_nothing_is_left_of_a_claimant_whose_call_is_moved_in_mid_uplo
     assert not any("Congratulations" in letter for letter in await ann.letters() + await bob.letters())
 
 
-async def test_s11_a_hunter_hears_of_a_lost_confirmation_and_of_its_return(operator, ann):
+async def test_a_hunter_hears_of_a_lost_confirmation_and_of_its_return(operator, ann):
     await ann.log("SP9XYZ", *ENOUGH)
     await operator.log("SP900CPZ", *GOOD)
     await ann.letters()
@@ -108,7 +108,7 @@ async def test_s11_a_hunter_hears_of_a_lost_confirmation_and_of_its_return(opera
     assert back.startswith("✓ Confirmed again, SP9XYZ!")
 
 
-async def test_s11_a_hunter_hears_of_an_award_lost_to_a_mended_log(operator, ann):
+async def test_a_hunter_hears_of_an_award_lost_to_a_mended_log(operator, ann):
     await ann.say("/call SP9XYZ")
     await operator.log("SP900CPZ", *GOOD)
     await ann.letters()
@@ -121,7 +121,7 @@ async def test_s11_a_hunter_hears_of_an_award_lost_to_a_mended_log(operator, ann
     assert "confirmation is still to come" in back
 
 
-async def test_s11_lost_points_are_told_though_no_award_is_lost(operator, ann):
+async def test_lost_points_are_told_though_no_award_is_lost(operator, ann):
     await ann.say("/call SP9XYZ")
     neighbour = "DL1ABC 40m SSB 2024-06-06 10:02"
     await operator.log("SP900CPZ", GOOD[0], neighbour)
@@ -131,7 +131,7 @@ async def test_s11_lost_points_are_told_though_no_award_is_lost(operator, ann):
     assert "are back: 300" in (await ann.letters())[0]
 
 
-async def test_s11_a_held_congratulation_is_not_delivered_once_untrue(operator, ann):
+async def test_a_held_congratulation_is_not_delivered_once_untrue(operator, ann):
     await ann.say("/call SP9XYZ")
     await ann.say("/announce on", club="club", admin=True)
     ann.platform.closed.add("Ann")
@@ -146,7 +146,7 @@ async def test_s11_a_held_congratulation_is_not_delivered_once_untrue(operator, 
     assert "Congratulations" in (await ann.letters())[0]
 
 
-async def test_s12_a_dispute_takes_one_button_and_the_strangers_diploma_is_revoked(rig, operator, ann, bob):
+async def test_a_dispute_takes_one_button_and_the_strangers_diploma_is_revoked(rig, operator, ann, bob):
     await operator.log("SP900CPZ", *GOOD)
     await bob.say("/call SP9XYZ")
     code = re.search(r"\w{5}-\w{5}", await bob.say("/diploma"))[0]
@@ -165,7 +165,7 @@ async def test_s12_a_dispute_takes_one_button_and_the_strangers_diploma_is_revok
     assert "revoked" in await ann.say(f"/verify {code}")
 
 
-async def test_s12_a_freed_call_cannot_be_claimed_again_by_the_same_person(rig, ann, bob):
+async def test_a_freed_call_cannot_be_claimed_again_by_the_same_person(rig, ann, bob):
     await bob.log("SP9XYZ", STARGARD)
     await rig.owner.say("/manage move SP9XYZ")
     assert "only the owner can give it back" in await bob.log("SP9XYZ", STARGARD)
@@ -174,7 +174,7 @@ async def test_s12_a_freed_call_cannot_be_claimed_again_by_the_same_person(rig, 
     assert "100 / 900" in await bob.log("SP9XYZ", STARGARD)
 
 
-async def test_s13_a_friends_log_is_asked_about(ann, bob):
+async def test_a_friends_log_is_asked_about(ann, bob):
     await ann.log("SP9XYZ", STARGARD)
     question = await ann.log("SQ9BOB", *ENOUGH)
     assert "Is it yours too, or shall I only score it?" in question
@@ -188,7 +188,7 @@ async def test_s13_a_friends_log_is_asked_about(ann, bob):
     assert "SQ9ANN" in await ann.say("/call")
 
 
-async def test_s14_an_award_stays_on_confirmed_scores_when_its_only_manager_leaves(rig, manager, operator, ann, bob):
+async def test_an_award_stays_on_confirmed_scores_when_its_only_manager_leaves(rig, manager, operator, ann, bob):
     await operator.log("SP900CPZ", GOOD[0])
     await bob.log("SQ9BOB", *ENOUGH)
     await rig.owner.letters()
@@ -205,7 +205,7 @@ async def test_an_owner_who_removes_the_last_manager_is_told_what_follows(rig, m
     assert "results are self-declared" in await rig.owner.say("/manage remove otton 1")
 
 
-async def test_s17_a_button_ends_only_its_own_check_in(rig, manager, operator, ann):
+async def test_a_button_ends_only_its_own_check_in(rig, manager, operator, ann):
     await operator.say("/qrv SP900CPZ 7144")
     await manager.press(await manager.say("/qrv SP900CPZ 14200"), "QRT")
     active = await ann.say("/active")
@@ -217,14 +217,14 @@ async def test_s17_a_button_ends_only_its_own_check_in(rig, manager, operator, a
     assert left == [True, False, True]
 
 
-async def test_s17_the_button_under_a_prolonged_check_in_ends_it(rig, operator, ann):
+async def test_the_button_under_a_prolonged_check_in_ends_it(rig, operator, ann):
     await operator.say("/qrv SP900CPZ 7144")
     await rig.go_to("2024-06-20 12:55")
     await operator.press(await operator.press((await operator.letters())[0], "Still on the air"), "QRT")
     assert "7144" not in await ann.say("/active")
 
 
-async def test_s18_the_form_of_a_call_last_used_is_meant(ann):
+async def test_the_form_of_a_call_last_used_is_meant(ann):
     await ann.log("DL/SP9XYZ", STARGARD)
     await ann.log("SP9XYZ", DEBNO)
     assert "\nSP9XYZ · 900 Years" in await ann.say(f"/qso {CHOJNA}")
@@ -235,7 +235,7 @@ async def test_s18_the_form_of_a_call_last_used_is_meant(ann):
     assert (await ann.say("/qsos")).startswith("SP9XYZ ·")
 
 
-async def test_s20_a_role_that_comes_by_linking_is_shown_and_recorded(rig, manager):
+async def test_a_role_that_comes_by_linking_is_shown_and_recorded(rig, manager):
     friend = rig.person("friend", "discord")
     await rig.link(manager, friend)
     assert "a manager · Manager\n   also friend (Discord)" in await rig.owner.say("/manage roles otton")
@@ -246,13 +246,13 @@ async def test_s20_a_role_that_comes_by_linking_is_shown_and_recorded(rig, manag
     assert "Manager · otton-2024 · unlinked from friend, who is no longer a manager" in history
 
 
-async def test_s20_a_station_log_for_a_retired_award_is_refused_and_claims_nothing(rig, operator):
+async def test_a_station_log_for_a_retired_award_is_refused_and_claims_nothing(rig, operator):
     await rig.owner.say("/manage retire otton")
     assert "that award is retired, so nothing is stored" in await operator.log("SP900CPZ", *GOOD)
     assert "don't know your callsign" in await operator.say("/call")
 
 
-async def test_s20_a_call_is_a_success_though_a_kept_file_can_no_longer_be_taken(rig, ann, bob):
+async def test_a_call_is_a_success_though_a_kept_file_can_no_longer_be_taken(rig, ann, bob):
     await ann.log("SQ9BOB", STARGARD, qso(DEBNO, own_call="SQ9TWO"))
     await ann.log("", CHOJNA, name="mine.adi")
     for call in ("SQ9BOB", "SQ9TWO"):

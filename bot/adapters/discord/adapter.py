@@ -10,13 +10,13 @@ from functools import partial
 import discord
 
 from bot.adapters.adapter import Adapter, Press, may_replace
-from bot.adapters.discord.client import Client
+from bot.adapters.discord.client import DiscordClient
 from bot.adapters.discord.direct_channels import DirectChannels
 from bot.adapters.discord.events import NAME, chat_to_greet, note_of, request_noted, request_of, requests_in
 from bot.adapters.discord.exchange import Exchange
 from bot.adapters.discord.messages import OutgoingMessage, messages_of
 from bot.adapters.discord.questions import answer_command, form_for, needs_form, opens_form, with_way_to_answer
-from bot.adapters.discord.sending import Sender
+from bot.adapters.discord.sending import DiscordSender
 from bot.command_table import UPLOAD
 from bot.commands.base.turn import Identity
 from bot.commands.table import command_called
@@ -48,9 +48,9 @@ class Discord(Adapter):
     def __init__(self, core: Core, token: str) -> None:
         super().__init__(core)
         self._token = token
-        self.client = Client(self)
+        self.client = DiscordClient(self)
         self._direct_channels = DirectChannels(core)
-        self._sender = Sender(lambda: self.client, self.pace, self._direct_channels)
+        self._sender = DiscordSender(lambda: self.client, self.pace, self._direct_channels)
         self._connection: asyncio.Task[None] | None = None
         self._accepting = True
         self._recovered = False
@@ -73,7 +73,7 @@ class Discord(Adapter):
                 else:
                     attempts = 0
                 await asyncio.sleep(pause(attempts))
-                self.client = Client(self)
+                self.client = DiscordClient(self)
         finally:
             self._accepting = False
 

@@ -37,7 +37,7 @@ def point_at(api: str, gateway: str) -> None:
     discord.gateway.DiscordWebSocket.DEFAULT_GATEWAY = yarl.URL(gateway)
 
 
-class Client(discord.Client):
+class DiscordClient(discord.Client):
     """Passes Discord's events on to a listener. It needs no privileged intent."""
 
     def __init__(self, listener: EventHandler) -> None:

@@ -8,7 +8,7 @@ from functools import partial
 import discord
 
 from bot.adapters.discord.messages import OutgoingMessage, translated_errors
-from bot.adapters.discord.sending import Sender
+from bot.adapters.discord.sending import DiscordSender
 from bot.platform import Rejected, TryLater, Unreachable, persistently
 from bot.request import Request
 
@@ -18,7 +18,7 @@ _FOLLOW_UP_SECONDS = 60
 
 
 class Exchange:
-    def __init__(self, interaction: discord.Interaction, sender: Sender) -> None:
+    def __init__(self, interaction: discord.Interaction, sender: DiscordSender) -> None:
         self.interaction = interaction
         self._sender = sender
         self._is_deferred = False

@@ -14,7 +14,7 @@ _ROW_WIDTH = 40  # characters that a phone shows in a row of buttons
 _MOST_IN_A_MESSAGE = (_MOST_ROWS - 1) * _MOST_IN_A_SELECT  # one row is kept for Back, More and Cancel
 
 
-class Row(NamedTuple):
+class ButtonRow(NamedTuple):
     buttons: list[Button]
     is_select: bool = False
 
@@ -24,7 +24,7 @@ def in_messages(buttons: list[Button]) -> list[list[Button]]:
     return _in_groups(buttons, _MOST_IN_A_MESSAGE) or [[]]
 
 
-def rows_of(buttons: list[Button]) -> list[Row]:
+def rows_of(buttons: list[Button]) -> list[ButtonRow]:
     """The first choices, which are the likeliest, stay buttons, and so do Back, More and Cancel."""
     rows = _button_rows(buttons)
     if len(rows) <= _MOST_ROWS:
@@ -33,23 +33,23 @@ def rows_of(buttons: list[Button]) -> list[Row]:
     choices = [button for button in buttons if button not in ways_out]
     last_rows = []
     if ways_out:
-        last_rows.append(Row(ways_out))
+        last_rows.append(ButtonRow(ways_out))
     return _choice_rows(choices, _MOST_ROWS - len(last_rows)) + last_rows
 
 
-def _choice_rows(choices: list[Button], room: int) -> list[Row]:
+def _choice_rows(choices: list[Button], room: int) -> list[ButtonRow]:
     rows = _button_rows(choices)[:room]
     rest = choices[sum(len(row.buttons) for row in rows) :]
     while len(rows) + ceil(len(rest) / _MOST_IN_A_SELECT) > room:
         rest = rows.pop().buttons + rest
-    return rows + [Row(options, is_select=True) for options in _in_groups(rest, _MOST_IN_A_SELECT)]
+    return rows + [ButtonRow(options, is_select=True) for options in _in_groups(rest, _MOST_IN_A_SELECT)]
 
 
-def _button_rows(buttons: list[Button]) -> list[Row]:
-    rows: list[Row] = []
+def _button_rows(buttons: list[Button]) -> list[ButtonRow]:
+    rows: list[ButtonRow] = []
     for button in buttons:
         if not rows or not _fit_a_row([*rows[-1].buttons, button]):
-            rows.append(Row([]))
+            rows.append(ButtonRow([]))
         rows[-1].buttons.append(button)
     return rows
 

@@ -16,7 +16,7 @@ from bot.request import Request
 from core.store.messages.outbox import Address
 
 
-class Sender:
+class DiscordSender:
     def __init__(self, client: Callable[[], discord.Client], pace: Pace, direct_channels: DirectChannels) -> None:
         """`client` gives the present one, since it is replaced after a lost connection."""
         self._client = client

@@ -17,7 +17,7 @@ from bot.adapters.adapter import Adapter, Press, may_replace
 from bot.adapters.telegram.files import PUBLIC_API, is_self_hosted
 from bot.adapters.telegram.messages import ApiCall, how_to_answer, texts_of
 from bot.adapters.telegram.polling import Poller
-from bot.adapters.telegram.sending import Sender, thread_of
+from bot.adapters.telegram.sending import TelegramSender, thread_of
 from bot.adapters.telegram.updates import NAME, is_added_to_group, key_of, replies_to_own_question, request_of
 from bot.commands.base.turn import Identity
 from bot.commands.table import COMMANDS
@@ -53,7 +53,7 @@ class Telegram(Adapter):
         calls = HTTPXRequest(connection_pool_size=64, read_timeout=_CALL_SECONDS, pool_timeout=_CALL_SECONDS)
         self._bot = Bot(token, f"{root}/bot", f"{root}/file/bot", request=calls)
         self._poller = Poller(self._bot, self._take)
-        self._sender = Sender(self._bot, self.pace, self._moved)
+        self._sender = TelegramSender(self._bot, self.pace, self._moved)
 
     @property
     def is_serving(self) -> bool:

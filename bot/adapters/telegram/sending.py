@@ -24,7 +24,7 @@ class _Message(NamedTuple):
     file: File | None = None
 
 
-class Sender:
+class TelegramSender:
     def __init__(self, bot: Bot, pace: Pace, on_moved: Callable[[str, str], Awaitable[None]]) -> None:
         """`on_moved` is given a group's old and new id."""
         self._bot = bot

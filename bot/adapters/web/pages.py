@@ -7,7 +7,7 @@ from bot.adapters.web.cache import Cache
 from bot.reply import File
 from bot.views.diplomas.file import Verifier, diploma_file, merits_in, signs_left_out
 from bot.views.site import as_json, notices
-from bot.views.site.air import Air, air_of, air_page
+from bot.views.site.air import AirRows, air_of, air_page
 from bot.views.site.award import Moment, award_page, index_page
 from bot.views.site.frame import Frame, Page
 from bot.views.site.hunter import Asked, hunter_page
@@ -17,9 +17,9 @@ from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
 from core.jobs.live.on_air import on_the_air
 from core.jobs.organising import diplomas
-from core.jobs.organising.statistics import Activity, activity_of
+from core.jobs.organising.statistics import QsoCounts, activity_of
 from core.jobs.public import tables
-from core.jobs.public.hunter import HasLargeLog, HunterResult, hunter_result, official_diploma
+from core.jobs.public.hunter import HasLargeLog, PublicResult, hunter_result, official_diploma
 from core.jobs.public.page_queue import Order, PageQueue, ShortQueue
 from core.jobs.public.publishing import PublicAward, published_award
 from core.jobs.public.whole import all_tables
@@ -38,7 +38,7 @@ class Pages:
         self._core = core
         self._queue = PageQueue(core)
         self._diplomas = ShortQueue()
-        self._activities: Cache[Activity] = Cache(_MOST_AWARDS)
+        self._activities: Cache[QsoCounts] = Cache(_MOST_AWARDS)
         self._operators: Cache[dict[str, OperatorScore]] = Cache(_MOST_AWARDS)
 
     async def close(self) -> None:
@@ -60,7 +60,7 @@ class Pages:
     async def air(self, frame: Frame, public: PublicAward) -> Page:
         return air_page(frame, public.action, await self._air_of(frame, public), self._core.now())
 
-    async def _air_of(self, frame: Frame, public: PublicAward) -> Air:
+    async def _air_of(self, frame: Frame, public: PublicAward) -> AirRows:
         live, announced = await on_the_air(self._core, public.action)
         return air_of(Words(frame.language), public.action.award, live, announced, self._core.now())
 
@@ -86,7 +86,7 @@ class Pages:
     async def hunter_json(self, public: PublicAward, call: str) -> Page:
         return await self._of_hunter(public, call, as_json.hunter_json)
 
-    async def _of_hunter(self, public: PublicAward, call: str, write: Callable[[HunterResult | None], Page]) -> Page:
+    async def _of_hunter(self, public: PublicAward, call: str, write: Callable[[PublicResult | None], Page]) -> Page:
         fetch = partial(hunter_result, public=public, call=call)
         try:
             return await self._queue.quick(Order(partial(fetch, if_quick=True), write))

@@ -12,7 +12,7 @@ from bot.views.notifications.notices import dispute_button
 from core.jobs.base import rights
 from core.jobs.base.hosted_award import Action
 from core.jobs.logbook import doubles
-from core.jobs.logbook.log_owner import Question
+from core.jobs.logbook.log_owner import WhoseLog
 from core.jobs.logbook.report import Report
 from core.jobs.organising import lateness
 from core.jobs.people import own_results, roles
@@ -24,15 +24,15 @@ from core.rules.model.values import Span
 MOST_SCORES = 6
 
 
-async def outcomes_reply(turn: Turn, outcomes: Sequence[Report | Question]) -> Reply:
+async def outcomes_reply(turn: Turn, outcomes: Sequence[Report | WhoseLog]) -> Reply:
     reply = await _outcome_reply(turn, outcomes[0])
     for outcome in outcomes[1:]:
         reply += await _outcome_reply(turn, outcome)
     return reply
 
 
-async def _outcome_reply(turn: Turn, outcome: Report | Question) -> Reply:
-    if isinstance(outcome, Question):
+async def _outcome_reply(turn: Turn, outcome: Report | WhoseLog) -> Reply:
+    if isinstance(outcome, WhoseLog):
         return question_reply(turn.say, outcome)
     if outcome.refused:
         key, facts = outcome.refused

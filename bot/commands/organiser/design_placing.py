@@ -12,7 +12,7 @@ from core.jobs.base.hosted_award import Action
 from core.jobs.organising import designs
 from core.refusal import Refusal
 from core.rules.model.exchange import fold
-from core.store.results.designs import WHOLE, Spot
+from core.store.results.designs import WHOLE, Placement
 
 _FINE = "fine"
 _COARSE_STEP = 40  # thousandths of the page
@@ -62,7 +62,7 @@ async def place(turn: Turn, action: Action, item: str) -> Reply:
     return await _item_reply(await screen_of(turn, action), item, mode, news)
 
 
-def _changed(item: str, spot: Spot, wish: str, *, fine: bool) -> Spot:
+def _changed(item: str, spot: Placement, wish: str, *, fine: bool) -> Placement:
     step = _COARSE_STEP
     growth = _COARSE_GROWTH
     if fine:
@@ -91,7 +91,7 @@ def _changed(item: str, spot: Spot, wish: str, *, fine: bool) -> Spot:
     return spot._replace(colour=colour)
 
 
-def _in_square(spot: Spot, letter: str, row: int) -> Spot:
+def _in_square(spot: Placement, letter: str, row: int) -> Placement:
     column = ascii_lowercase.index(letter) + 1
     if column > SQUARES or not 1 <= row <= SQUARES:
         raise Refusal("design.no_such_square", square=f"{letter.upper()}{row}")
@@ -112,7 +112,7 @@ def _read_colour(text: str) -> str | None:
     return None
 
 
-def _within_limits(item: str, spot: Spot) -> Spot:
+def _within_limits(item: str, spot: Placement) -> Placement:
     smallest = _SMALLEST
     if item == "qr":
         smallest = _SMALLEST_QR

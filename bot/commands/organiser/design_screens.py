@@ -8,7 +8,7 @@ from bot.commands.base.turn import Turn
 from bot.reply import Button, CommandLine, File, Heading, Line, Reply
 from bot.views.diplomas.file import Verifier, checking_for
 from bot.views.diplomas.preview import draw_preview, sample_page
-from bot.views.diplomas.wording import Page, Wording
+from bot.views.diplomas.wording import DiplomaPage, Wording
 from core.jobs.base.hosted_award import Action
 from core.jobs.organising import designs
 from core.jobs.organising.designs import LONGEST_TEXTS, Look
@@ -37,7 +37,7 @@ class Screen:
         checking = checking_for(self.turn.core, Verifier(self.turn.bot.name, self.turn.bot.verify_link))
         return Wording(self.turn.say, self.action.award, self.look.design, checking)
 
-    def sample(self) -> Page:
+    def sample(self) -> DiplomaPage:
         return sample_page(self.wording(), self.action, self.turn.core.now())
 
     async def preview(self, chosen: str | None = None) -> File:

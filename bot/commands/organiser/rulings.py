@@ -16,7 +16,7 @@ from core.jobs.organising import confirmations
 from core.jobs.organising.confirmations import QsoFilter
 from core.jobs.organising.ruling_choices import (
     MOST_SHOWN,
-    Choices,
+    QsosToRuleOn,
     QsoTest,
     can_be_accepted,
     can_be_ruled_on,
@@ -61,7 +61,7 @@ def _verbs_that_apply(scores: Scores) -> list[str]:
     return [verb for verb, test in _OPEN_TO.items() if choices(test, _ANY, scores).total]
 
 
-async def _choices(turn: Turn, action: Action, hunter: str, test: QsoTest, which: QsoFilter = _ANY) -> Choices:
+async def _choices(turn: Turn, action: Action, hunter: str, test: QsoTest, which: QsoFilter = _ANY) -> QsosToRuleOn:
     return await own_results.from_scores_with_qsos(turn.core, turn.user, action, hunter, partial(choices, test, which))
 
 
@@ -142,7 +142,7 @@ def _words_for(credit: Credit) -> list[str]:
     return words
 
 
-def _ask_which(turn: Turn, action: Action, verb: str, hunter: str, offered: Choices) -> Reply:
+def _ask_which(turn: Turn, action: Action, verb: str, hunter: str, offered: QsosToRuleOn) -> Reply:
     if not offered.total:
         return Reply([turn.say(f"manage.nothing_to_{verb}", call=hunter)])
     lines: list[Line] = [turn.say(f"manage.which_to_{verb}", call=hunter)]

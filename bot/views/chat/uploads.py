@@ -8,7 +8,7 @@ from bot.reply import Button, Line, Reply
 from bot.views.chat.qsos import qso_text
 from bot.words import Words
 from core.jobs.logbook.doubles import Double
-from core.jobs.logbook.log_owner import Question
+from core.jobs.logbook.log_owner import WhoseLog
 from core.jobs.logbook.report import Brief, Report, as_logged
 from core.radio.qso import Qso
 
@@ -154,7 +154,7 @@ def _listed(say: Words, examples: list[str], count: int) -> list[Line]:
     return lines
 
 
-def question_reply(say: Words, question: Question) -> Reply:
+def question_reply(say: Words, question: WhoseLog) -> Reply:
     buttons = [Button(call, CALL.line("file", call, f"#{question.upload}")) for call in question.suggested]
     if question.may_be_a_friends:
         call = question.named[0]

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from bot.views.diplomas.canvas import Box, Canvas
 from bot.views.diplomas.text import Block, Colour, Style, fitted
-from bot.views.diplomas.wording import Page
-from core.store.results.designs import WHOLE, Design, Spot, Survey
+from bot.views.diplomas.wording import DiplomaPage
+from core.store.results.designs import WHOLE, Design, Placement, Survey
 
 _A4_LONG = 297
 _A4_SHORT = 210
@@ -50,7 +50,7 @@ def page_size(survey: Survey) -> Size:
     return Size(survey.width * scale, survey.height * scale)
 
 
-def draw_on_artwork(canvas: Canvas, page: Page, qr: bytes, artwork: bytes, design: Design) -> None:
+def draw_on_artwork(canvas: Canvas, page: DiplomaPage, qr: bytes, artwork: bytes, design: Design) -> None:
     assert design.survey
     size = page_size(design.survey)
     canvas.add_page(*size)
@@ -62,7 +62,7 @@ def draw_on_artwork(canvas: Canvas, page: Page, qr: bytes, artwork: bytes, desig
             canvas.centred(block, box.x + box.width / 2, box.y)
 
 
-def layout(page: Page, design: Design) -> dict[str, Placed]:
+def layout(page: DiplomaPage, design: Design) -> dict[str, Placed]:
     """The items that are shown. The QR is the last, so that nothing is printed over it."""
     assert design.survey
     texts = {
@@ -88,11 +88,11 @@ def layout(page: Page, design: Design) -> dict[str, Placed]:
     return placed
 
 
-def _scale(spot: Spot, survey: Survey) -> float:
+def _scale(spot: Placement, survey: Survey) -> float:
     return spot.size / 100 * min(page_size(survey)) / _A4_SHORT
 
 
-def _placed_text(text: str, usual: _Type, spot: Spot, survey: Survey) -> Placed:
+def _placed_text(text: str, usual: _Type, spot: Placement, survey: Survey) -> Placed:
     page = page_size(survey)
     # A long text gets smaller, so that it stays centred on its spot and clear of a frame.
     to_edge = min(spot.x, WHOLE - spot.x) / WHOLE
@@ -103,7 +103,7 @@ def _placed_text(text: str, usual: _Type, spot: Spot, survey: Survey) -> Placed:
     return Placed(box, Block(block.lines, style))
 
 
-def _box_at(spot: Spot, size: Size, page: Size) -> Box:
+def _box_at(spot: Placement, size: Size, page: Size) -> Box:
     x = spot.x / WHOLE * page.width - size.width / 2
     y = spot.y / WHOLE * page.height - size.height / 2
     x = max(_MARGIN, min(x, page.width - size.width - _MARGIN))
@@ -111,7 +111,7 @@ def _box_at(spot: Spot, size: Size, page: Size) -> Box:
     return Box(x, y, *size)
 
 
-def _colour(spot: Spot, box: Box, survey: Survey) -> Colour:
+def _colour(spot: Placement, box: Box, survey: Survey) -> Colour:
     if spot.colour:
         red, green, blue = bytes.fromhex(spot.colour.removeprefix("#"))
         return red, green, blue

@@ -8,7 +8,7 @@ from bot.views.pictures.fonts import unprintable
 from bot.words import Words
 from core.jobs.base.hosted_award import Action
 from core.jobs.organising.designs import Look
-from core.jobs.organising.print_runs import Entry
+from core.jobs.organising.print_runs import ToPrint
 from core.refusal import Refusal
 from core.store.results.designs import Design
 
@@ -23,13 +23,13 @@ class Prepared(NamedTuple):
     name_is_whole: bool
 
 
-class Part(NamedTuple):
+class PrintPart(NamedTuple):
     pdf: bytes
     hunters: int  # how many it holds
 
 
 def prepare(
-    say: Words, action: Action, design: Design, checking: Checking, entries: list[Entry[list[Merit]]]
+    say: Words, action: Action, design: Design, checking: Checking, entries: list[ToPrint[list[Merit]]]
 ) -> list[Prepared]:
     wording = Wording(say, action.award, design, checking)
     prepared = []
@@ -49,7 +49,7 @@ def most_that_may_fit(waiting: list[Prepared], look: Look, most_bytes: int) -> i
     return len(waiting)
 
 
-def draw_part(waiting: list[Prepared], look: Look, most_bytes: int) -> Part:
+def draw_part(waiting: list[Prepared], look: Look, most_bytes: int) -> PrintPart:
     """A file of the first hunters, as many as fit."""
     shared = _shared_bytes(look)
     while True:
@@ -58,7 +58,7 @@ def draw_part(waiting: list[Prepared], look: Look, most_bytes: int) -> Part:
             sheets += prepared.sheets
         pdf = draw_sheets(sheets, look, sheets[0].page.title)
         if len(pdf) <= most_bytes:
-            return Part(pdf, len(waiting))
+            return PrintPart(pdf, len(waiting))
         if len(waiting) == 1:
             raise Refusal("printing.too_large", call=waiting[0].hunter)
         share = 0.97 * (most_bytes - shared) / (len(pdf) - shared)

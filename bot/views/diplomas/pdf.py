@@ -7,7 +7,7 @@ from bot.views.diplomas.artwork import draw_on_artwork
 from bot.views.diplomas.canvas import Canvas
 from bot.views.diplomas.standard import draw_standard
 from bot.views.diplomas.text import Colour
-from bot.views.diplomas.wording import Page
+from bot.views.diplomas.wording import DiplomaPage
 from core.jobs.organising.designs import Look
 from core.store.results.designs import Choices, Design
 
@@ -17,16 +17,16 @@ __all__ = ["Colour", "Sheet", "draw_diploma", "draw_sheets", "sheets_of"]
 class Sheet(NamedTuple):
     """A page with its QR ready, since that is the slow part of drawing it."""
 
-    page: Page
+    page: DiplomaPage
     qr: bytes
 
 
-def draw_diploma(pages: list[Page], background: bytes | None, design: Design | None = None) -> bytes:
+def draw_diploma(pages: list[DiplomaPage], background: bytes | None, design: Design | None = None) -> bytes:
     look = Look(background, design or Design(Choices()))
     return draw_sheets(sheets_of(pages), look, f"{pages[0].title} – {pages[0].call}")
 
 
-def sheets_of(pages: list[Page]) -> list[Sheet]:
+def sheets_of(pages: list[DiplomaPage]) -> list[Sheet]:
     """Of one hunter's pages, which share a code."""
     import segno
 

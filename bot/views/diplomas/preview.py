@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from bot.views.diplomas.artwork import layout, page_size
 from bot.views.diplomas.pdf import draw_diploma
-from bot.views.diplomas.wording import Merit, Page, Wording
+from bot.views.diplomas.wording import DiplomaPage, Merit, Wording
 from bot.views.pictures.fonts import font_path
 from bot.views.rule_text.conditions import goal_text
 from core.jobs.base.hosted_award import Action
@@ -26,7 +26,7 @@ _RULER = 44
 _MARK = (230, 0, 120)
 
 
-def sample_page(wording: Wording, action: Action, now: int) -> Page:
+def sample_page(wording: Wording, action: Action, now: int) -> DiplomaPage:
     issued = Issued(_SAMPLE_CODE, action.id, _SAMPLE_CALL, "", action.basis, 123, now)
     merit = Merit(_honours(wording)[:1], "", now)
     return wording.pages(issued, wording.say("design.sample_name"), [merit])[0]
@@ -39,7 +39,7 @@ def _honours(wording: Wording) -> list[str]:
     return names + [wording.say.choose(title_of(diploma)) for diploma in award.operator_diplomas]
 
 
-def draw_preview(page: Page, look: Look, chosen: str | None = None) -> bytes:
+def draw_preview(page: DiplomaPage, look: Look, chosen: str | None = None) -> bytes:
     """A PNG. While an item is being placed, it is marked and the grid is shown. For a worker."""
     import pypdfium2
 
@@ -54,7 +54,7 @@ def draw_preview(page: Page, look: Look, chosen: str | None = None) -> bytes:
     return saved.getvalue()
 
 
-def _mark(image: "Image", page: Page, look: Look, item: str) -> None:
+def _mark(image: "Image", page: DiplomaPage, look: Look, item: str) -> None:
     from PIL import ImageDraw
 
     assert look.design.survey

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 from bot.views.diplomas.canvas import Box, Canvas
 from bot.views.diplomas.text import Block, Colour, Style, fitted
-from bot.views.diplomas.wording import Page
+from bot.views.diplomas.wording import DiplomaPage
 
 _WIDTH = 297
 _HEIGHT = 210
@@ -33,7 +33,7 @@ class _Row(NamedTuple):
         return self.block.height
 
 
-def draw_standard(canvas: Canvas, page: Page, qr: bytes, logo: bytes | None, background: bytes | None) -> None:
+def draw_standard(canvas: Canvas, page: DiplomaPage, qr: bytes, logo: bytes | None, background: bytes | None) -> None:
     """A background is one that an earlier release took, with no room for words, so it lies under a veil."""
     canvas.add_page(_WIDTH, _HEIGHT)
     if background:
@@ -78,7 +78,7 @@ def _frame(canvas: Canvas) -> None:
     _border(canvas, _INNER_FRAME, 0.6, _GOLD)
 
 
-def _official_rows(page: Page, *, has_logo: bool) -> list[_Row]:
+def _official_rows(page: DiplomaPage, *, has_logo: bool) -> list[_Row]:
     heading = _BODY.width
     if has_logo:
         heading = _BESIDE_LOGO
@@ -97,7 +97,7 @@ def _official_rows(page: Page, *, has_logo: bool) -> list[_Row]:
     ]
 
 
-def _unofficial_rows(page: Page) -> list[_Row]:
+def _unofficial_rows(page: DiplomaPage) -> list[_Row]:
     return [
         _Row(fitted(page.kicker, Style("Bold", 26, _GREY, 0.08), _BODY.width), 1),
         _Row(fitted(page.title, Style("Bold", 26, _GREY), _BODY.width, 2), 2),
@@ -145,7 +145,7 @@ def _rule(canvas: Canvas, y: float) -> None:
     pdf.line(_MIDDLE + 5, y, _MIDDLE + 48, y)
 
 
-def _foot(canvas: Canvas, page: Page) -> None:
+def _foot(canvas: Canvas, page: DiplomaPage) -> None:
     width = 208
     if page.signer:
         width = 128

@@ -18,7 +18,7 @@ from core.store.results.diplomas import Issued
 _SEPARATOR = "  ·  "
 
 
-class Page(NamedTuple):
+class DiplomaPage(NamedTuple):
     """Plain text, so that a worker can draw it."""
 
     official: bool
@@ -94,7 +94,7 @@ class Wording:
     design: Design | None
     checking: Checking
 
-    def pages(self, issued: Issued, name: str, merits: list[Merit]) -> list[Page]:
+    def pages(self, issued: Issued, name: str, merits: list[Merit]) -> list[DiplomaPage]:
         if issued.serial is None:
             return [self._unofficial_page(issued, name, merit) for merit in merits]
         return [self._official_page(issued, name, merit) for merit in merits]
@@ -107,10 +107,10 @@ class Wording:
             return self.award.organiser
         return self.say(f"diploma.usual_{which}")
 
-    def _unofficial_page(self, issued: Issued, name: str, merit: Merit) -> Page:
+    def _unofficial_page(self, issued: Issued, name: str, merit: Merit) -> DiplomaPage:
         say = self.say
         facts = [merit.figure, say("diploma.earned_on", day=say.day(merit.met_at or 0))]
-        return Page(
+        return DiplomaPage(
             official=False,
             kicker=say("diploma.kicker_unofficial"),
             title=say.choose(self.award.title),
@@ -126,7 +126,7 @@ class Wording:
             dates=self._dates(),
         )
 
-    def _official_page(self, issued: Issued, name: str, merit: Merit) -> Page:
+    def _official_page(self, issued: Issued, name: str, merit: Merit) -> DiplomaPage:
         say = self.say
         purpose = self.text("purpose")
         distinction = merit.honours

@@ -6,7 +6,7 @@ from bot.command_table import LIVE, STATUS
 from bot.reply import Button, Line, Reply
 from bot.words import Words
 from core.jobs.base.hosted_award import Action
-from core.jobs.base.notices import Logged, LoggedQso, UnusableRecord
+from core.jobs.base.notices import Logged, ToldQso, UnusableRecord
 from core.refusal import Refusal
 
 # How a letter begins if nothing was refused, by its reason.
@@ -43,14 +43,14 @@ def logged_reply(say: Words, action: Action, notice: Logged) -> Reply:
     return Reply(lines, [score, Button(say("live.button_messages_off"), LIVE.line("messages", "off"))])
 
 
-def _qso_text(say: Words, qso: LoggedQso) -> str:
+def _qso_text(say: Words, qso: ToldQso) -> str:
     key = "live.you_logged"
     if qso.by_station:
         key = "live.logged"
     return say(key, station=qso.station, band=qso.band, mode=qso.mode, worth=_worth_text(say, qso))
 
 
-def _worth_text(say: Words, qso: LoggedQso) -> str:
+def _worth_text(say: Words, qso: ToldQso) -> str:
     if not qso.valid:
         return say("live.does_not_count")
     if qso.had_counted:

@@ -57,7 +57,7 @@ _OVER_A_COLUMN = _Type("Bold", 32)
 _NOTE = _Type("Regular", 32, _GREY)
 
 
-class Sheet:
+class ChartSheet:
     """Each public method draws below what is already there."""
 
     def __init__(self) -> None:

@@ -2,13 +2,13 @@
 
 from collections.abc import Mapping
 
-from bot.views.pictures.chart_sheet import Bars, Figure, Sheet
+from bot.views.pictures.chart_sheet import Bars, ChartSheet, Figure
 from bot.views.pictures.stats_timeline import timeline_of
 from bot.views.rule_text.selectors import span_text
 from bot.words import Words
 from core.jobs.base.hosted_award import Action
 from core.jobs.organising.progress import ActionProgress
-from core.jobs.organising.statistics import Activity
+from core.jobs.organising.statistics import QsoCounts
 from core.rules.engine.goals import goals_of
 from core.rules.model.award import Award
 
@@ -24,7 +24,7 @@ def draw_stats(language: str, action: Action, progress: ActionProgress) -> bytes
     say = Words(language)
     award = action.award
     activity = progress.activity
-    sheet = Sheet()
+    sheet = ChartSheet()
     sheet.title(say.choose(award.title))
     sheet.note(span_text(say, award, award.window))
     sheet.note(say("stats.source", moment=say.moment(progress.now)))
@@ -66,14 +66,14 @@ def _with_the_rest(say: Words, counts: Mapping[str, int], most: int) -> list[Fig
     return [*figures, _figure(say, say("stats.rest"), sum(counts[name] for name in smallest))]
 
 
-def _draw_leaders(sheet: Sheet, say: Words, title: str, counts: Mapping[str, int], most: int) -> None:
+def _draw_leaders(sheet: ChartSheet, say: Words, title: str, counts: Mapping[str, int], most: int) -> None:
     names = list(counts)[:most]
     if len(counts) > most:
         title = say("stats.first_of", title=title, shown=most, number=say.grouped(len(counts)))
     sheet.ranking(Bars(title, [_figure(say, name, counts[name]) for name in names]))
 
 
-def _draw_operators(sheet: Sheet, say: Words, activity: Activity) -> None:
+def _draw_operators(sheet: ChartSheet, say: Words, activity: QsoCounts) -> None:
     if not activity.by_operator:
         sheet.note(say("stats.no_operators"))
         return
@@ -82,7 +82,7 @@ def _draw_operators(sheet: Sheet, say: Words, activity: Activity) -> None:
         sheet.note(say("stats.without_operator", number=say.grouped(unnamed)))
 
 
-def _draw_goals(sheet: Sheet, say: Words, award: Award, by_goal: Mapping[str, int]) -> None:
+def _draw_goals(sheet: ChartSheet, say: Words, award: Award, by_goal: Mapping[str, int]) -> None:
     """The levels, stickers and diplomas that somebody has earned. The award itself has its tile."""
     any_region = next(iter(award.regions))
     figures = []

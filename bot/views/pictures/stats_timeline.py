@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from bot.words import Words
-from core.jobs.organising.statistics import Activity
+from core.jobs.organising.statistics import QsoCounts
 from core.rules.model.award import Award
 
 _MOST_COLUMNS = 62
@@ -36,7 +36,7 @@ _PERIODS = (
 )
 
 
-def timeline_of(say: Words, award: Award, activity: Activity, now: int) -> Timeline:
+def timeline_of(say: Words, award: Award, activity: QsoCounts, now: int) -> Timeline:
     """For an action with at least one QSO."""
     from babel.dates import format_date  # slow to import
 
@@ -55,7 +55,7 @@ def timeline_of(say: Words, award: Award, activity: Activity, now: int) -> Timel
     return Timeline(say(f"stats.by_{period.name}"), columns)
 
 
-def _days_shown(award: Award, activity: Activity, now: int) -> list[date]:
+def _days_shown(award: Award, activity: QsoCounts, now: int) -> list[date]:
     """Up to today or the end, so that a silence shows."""
     first = min(activity.by_day)
     if first - award.date_of(award.start) <= _LONGEST_LEAD:

@@ -24,13 +24,13 @@ class OnAir(NamedTuple):
     when: str
 
 
-class Air(NamedTuple):
+class AirRows(NamedTuple):
     live: list[OnAir]
     announced: list[OnAir]
     as_of: str
 
 
-def air_of(say: Words, award: Award, live: list[Activity], announced: list[CheckIn], now: int) -> Air:
+def air_of(say: Words, award: Award, live: list[Activity], announced: list[CheckIn], now: int) -> AirRows:
     taken = {activity.key for activity in live}
     coming = []
     for checkin in sorted(announced, key=lambda checkin: checkin.start):
@@ -38,7 +38,7 @@ def air_of(say: Words, award: Award, live: list[Activity], announced: list[Check
         if checkin.start > now or activity.key not in taken:
             coming.append(_on_air(say, award, activity, f"{say.moment(checkin.start)} UTC"))
     heard = [_on_air(say, award, activity, _source_text(say, activity, now)) for activity in live[:_MOST_LIVE]]
-    return Air(heard, coming[:_MOST_ANNOUNCED], say("site.as_of", time=say.clock(now)))
+    return AirRows(heard, coming[:_MOST_ANNOUNCED], say("site.as_of", time=say.clock(now)))
 
 
 def _source_text(say: Words, activity: Activity, now: int) -> str:
@@ -56,5 +56,5 @@ def _on_air(say: Words, award: Award, activity: Activity, when: str) -> OnAir:
     return OnAir(activity.station, frequency, activity.mode, where, when)
 
 
-def air_page(frame: Frame, action: Action, air: Air, now: int) -> Page:
+def air_page(frame: Frame, action: Action, air: AirRows, now: int) -> Page:
     return render("air", frame, award=masthead(Words(frame.language), action, now), air=air)

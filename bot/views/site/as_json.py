@@ -8,12 +8,12 @@ from bot.views.site.frame import Page
 from bot.views.site.hunter import logged_qsos
 from bot.words import Words
 from core.jobs.base.hosted_award import Action
-from core.jobs.public.hunter import HunterResult
-from core.jobs.public.tables import Row, Table
+from core.jobs.public.hunter import PublicResult
+from core.jobs.public.tables import PublicTable, RankingLine
 from core.rules.model.values import Number
 
 
-def results_json(action: Action, tables: list[Table]) -> Page:
+def results_json(action: Action, tables: list[PublicTable]) -> Page:
     rankings = []
     for table in tables:
         rankings.append({**table.which._asdict(), "rows": [_row(row) for row in table.rows]})
@@ -22,11 +22,11 @@ def results_json(action: Action, tables: list[Table]) -> Page:
     return _json({**facts, "ranked_by": award.ranking.by, "rankings": rankings})
 
 
-def _row(row: Row) -> dict[str, Any]:
+def _row(row: RankingLine) -> dict[str, Any]:
     return {"place": row.number, "call": row.call or None, "score": _number(row.figure), "earned_on": row.earned_on}
 
 
-def hunter_json(result: HunterResult | None) -> Page:
+def hunter_json(result: PublicResult | None) -> Page:
     if not result:
         return _json({"error": "no results for this call"}, 404)
     score = result.official

@@ -5,14 +5,14 @@ from typing import NamedTuple
 
 from bot.views.chat.air import planned_text, where_text
 from bot.views.rule_text.selectors import pattern_text, spans_text
-from bot.views.site.air import Air
+from bot.views.site.air import AirRows
 from bot.views.site.figures import bars_of, figures_of
 from bot.views.site.frame import Frame, Page, render
 from bot.views.site.parts import basis_text, masthead, ranked_by_text, regulation_link, rules_sections, table_text
 from bot.words import Words
 from core.jobs.base.hosted_award import Action
-from core.jobs.organising.statistics import Activity
-from core.jobs.public.tables import Table, count_earned
+from core.jobs.organising.statistics import QsoCounts
+from core.jobs.public.tables import PublicTable, count_earned
 from core.rules.model.award import Award
 from core.rules.model.schedule import planned
 
@@ -23,8 +23,8 @@ class Moment(NamedTuple):
     """What the bot's own process knows, for the worker that makes the page."""
 
     now: int
-    air: Air
-    activity: Activity | None  # none until it has been counted
+    air: AirRows
+    activity: QsoCounts | None  # none until it has been counted
 
 
 class StationText(NamedTuple):
@@ -40,7 +40,7 @@ def index_page(frame: Frame, actions: Sequence[Action], now: int) -> Page:
     return render("index", frame, awards=sorted(awards, key=lambda award: not award.is_running))
 
 
-def award_page(frame: Frame, action: Action, moment: Moment, tops: list[Table]) -> Page:
+def award_page(frame: Frame, action: Action, moment: Moment, tops: list[PublicTable]) -> Page:
     say = Words(frame.language)
     award = action.award
     figures = None

@@ -6,13 +6,13 @@ from math import ceil
 from typing import NamedTuple
 
 from bot.words import Words
-from core.jobs.organising.statistics import Activity
+from core.jobs.organising.statistics import QsoCounts
 
 _MOST_COLUMNS = 62
 _MOST_BARS = 12
 
 
-class Bar(NamedTuple):
+class ChartBar(NamedTuple):
     label: str
     qsos: str
     percent: float
@@ -20,7 +20,7 @@ class Bar(NamedTuple):
 
 class DayChart(NamedTuple):
     heading: str
-    columns: list[Bar]
+    columns: list[ChartBar]
     first_day: str
     last_day: str
     best: str
@@ -29,10 +29,10 @@ class DayChart(NamedTuple):
 class Figures(NamedTuple):
     totals: dict[str, str]  # by label
     days: DayChart
-    charts: dict[str, list[Bar]]  # by heading
+    charts: dict[str, list[ChartBar]]  # by heading
 
 
-def figures_of(say: Words, activity: Activity, earned: int) -> Figures | None:
+def figures_of(say: Words, activity: QsoCounts, earned: int) -> Figures | None:
     """None before the stations have logged anything."""
     if not activity.qsos:
         return None
@@ -50,9 +50,9 @@ def figures_of(say: Words, activity: Activity, earned: int) -> Figures | None:
     return Figures(totals, _day_chart(say, activity.by_day), charts)
 
 
-def bars_of(say: Words, counts: Mapping[str, int]) -> list[Bar]:
+def bars_of(say: Words, counts: Mapping[str, int]) -> list[ChartBar]:
     most = max(counts.values(), default=0) or 1
-    return [Bar(label, say.grouped(count), round(100 * count / most, 1)) for label, count in counts.items()]
+    return [ChartBar(label, say.grouped(count), round(100 * count / most, 1)) for label, count in counts.items()]
 
 
 def _greatest(counts: Mapping[str, int]) -> dict[str, int]:

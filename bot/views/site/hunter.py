@@ -12,7 +12,7 @@ from bot.views.site.frame import Frame, Page, render
 from bot.views.site.parts import basis_text, category_text, masthead
 from bot.words import Words
 from core.jobs.base.hosted_award import Action
-from core.jobs.public.hunter import HunterResult
+from core.jobs.public.hunter import PublicResult
 from core.jobs.public.tables import PAGE
 from core.radio.bands import BANDS
 from core.radio.callsigns import base_call
@@ -63,12 +63,12 @@ class GridRow(NamedTuple):
     cells: list[str]  # for each band, the modes
 
 
-class Grid(NamedTuple):
+class GridRows(NamedTuple):
     bands: list[str]
     rows: list[GridRow]
 
 
-def hunter_page(frame: Frame, asked: Asked, result: HunterResult | None) -> Page:
+def hunter_page(frame: Frame, asked: Asked, result: PublicResult | None) -> Page:
     say = Words(frame.language)
     action = asked.action
     award = masthead(say, action, asked.now)
@@ -116,14 +116,14 @@ def _summary(say: Words, score: Score, now: int) -> Summary:
     return Summary(str(valid), say("site.qsos_word", count=valid), None, lines)
 
 
-def _place_text(say: Words, result: HunterResult) -> str:
+def _place_text(say: Words, result: PublicResult) -> str:
     if not result.place:
         return ""
     category = category_text(say, result.place.category)
     return say("site.place", number=result.place.number, count=result.ranked, category=category)
 
 
-def _page_of_place(result: HunterResult) -> int:
+def _page_of_place(result: PublicResult) -> int:
     if not result.place:
         return 1
     return (result.place.number - 1) // PAGE + 1
@@ -155,7 +155,7 @@ def _by_day(say: Words, qsos: list[LoggedQso]) -> dict[str, list[QsoText]]:
     return days
 
 
-def _grid(result: HunterResult) -> Grid:
+def _grid(result: PublicResult) -> GridRows:
     """The award's stations against the bands that he has worked."""
     award = result.logged.award
     modes: dict[tuple[str, str], set[str]] = {}
@@ -173,4 +173,4 @@ def _grid(result: HunterResult) -> Grid:
     for station in list(dict.fromkeys(stations))[:_MOST_STATIONS]:
         cells = [texts.get((station, band), "") for band in bands]
         rows.append(GridRow(station, station in missing, cells))
-    return Grid(bands, rows)
+    return GridRows(bands, rows)

@@ -10,7 +10,7 @@ from bot.views.rule_text.rules import rules_lines
 from bot.views.rule_text.selectors import region_text, span_text
 from bot.words import Words
 from core.jobs.base.hosted_award import Action, Basis
-from core.jobs.public.tables import BY_QUALIFYING, OF_OPERATORS, Row, Table, Which
+from core.jobs.public.tables import BY_QUALIFYING, OF_OPERATORS, PublicTable, RankingLine, Which
 from core.rules.model.award import Award
 from core.store.results.places import LISTENERS
 
@@ -101,7 +101,7 @@ def ranking_title(say: Words, which: Which) -> str:
     return category_text(say, which.category)
 
 
-def table_text(say: Words, award: Award, table: Table, *, with_categories: bool = False) -> TableText:
+def table_text(say: Words, award: Award, table: PublicTable, *, with_categories: bool = False) -> TableText:
     which = table.which
     paper = 0
     if which.view == BY_QUALIFYING:
@@ -125,7 +125,7 @@ def ranked_by_text(say: Words, award: Award) -> str:
     return say("rules.ranked_by", what=measure_text(say, award.ranking.by))
 
 
-def _row_text(say: Words, row: Row, paper: int, *, with_category: bool) -> RowText:
+def _row_text(say: Words, row: RankingLine, paper: int, *, with_category: bool) -> RowText:
     earned_on = ""
     if row.earned_on:
         earned_on = say.day(row.earned_on)

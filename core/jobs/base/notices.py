@@ -163,7 +163,7 @@ class Achievement(AboutStanding):
     again: bool = False
 
 
-class Earned(Achievement, kind="earned"): ...
+class GoalEarned(Achievement, kind="earned"): ...
 
 
 class Announced(Achievement, kind="announced"): ...
@@ -215,7 +215,7 @@ class AwardEnds(AwardDay, kind="award_ends"): ...
 
 
 @dataclass(frozen=True)
-class LoggedQso:
+class ToldQso:
     station: str
     band: str
     mode: str
@@ -228,7 +228,7 @@ class LoggedQso:
 
 class Logged(AboutAward, kind="live.logged"):
     hunter: str
-    qsos: list[LoggedQso]
+    qsos: list[ToldQso]
     more: int  # QSOs that aren't listed
     points: Fraction
     aim: Fraction

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
 from core.jobs.base.message_queue import waiting
-from core.jobs.base.notices import Logged, LoggedQso
+from core.jobs.base.notices import Logged, ToldQso
 from core.jobs.base.rounds import in_next_round
 from core.jobs.live import alerts
 from core.jobs.standings.scores import score_many
@@ -142,14 +142,14 @@ def _heard_of(scores: Scores, his_news: list[_News]) -> list[_Heard]:
     return heard
 
 
-def _lines(score: Score, heard: list[_Heard]) -> list[LoggedQso]:
+def _lines(score: Score, heard: list[_Heard]) -> list[ToldQso]:
     """Each with what it added to the ones before it."""
     to_come = {one.credit for one in heard if not one.had_counted}
     lines = []
     for one in heard[:_MOST_WEIGHED]:
         credit = one.credit
         valid = credit.fault is None
-        line = LoggedQso(credit.station, credit.band, credit.qso.mode, one.by_station, one.had_counted, valid)
+        line = ToldQso(credit.station, credit.band, credit.qso.mode, one.by_station, one.had_counted, valid)
         if valid and not one.had_counted:
             before = score_credits(score.award, score.applicant, [old for old in score.credits if old not in to_come])
             benefit = benefit_of(before, credit.qso)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
 from core.jobs.base.log_locks import changing_logs_of
-from core.jobs.logbook.corrections import Change, intake_of, require_open
+from core.jobs.logbook.corrections import CopyChange, intake_of, require_open
 from core.jobs.logbook.final_results import FinalResults, closed_to
 from core.jobs.logbook.finding import Copy, Keeper, keeper_of
 from core.jobs.logbook.prepared import Intake
@@ -99,7 +99,7 @@ async def _prepare(
             copies += [copy for copy in offered if copy.stored.is_deleted]
     if not copies:
         raise Refusal("edit.nothing_left")
-    changes = [Change(copy, copy.stored.entry) for copy in copies]
+    changes = [CopyChange(copy, copy.stored.entry) for copy in copies]
     require_open(final, changes)
     if kind == "missing":
         return intake_of(changes, "deletion", actions)

@@ -40,7 +40,7 @@ class Correction(NamedTuple):
     exchange: str = ""  # goes with the report
 
 
-class Change(NamedTuple):
+class CopyChange(NamedTuple):
     copy: Copy
     entry: Entry  # what it becomes
 
@@ -73,7 +73,7 @@ async def _change_one(
             return Changed(_as_it_was_before(copies[0], done_before), copies[0].found, done_before)
         old = copies[0].found
         _require_state(old, kind)
-        changes = [Change(copy, _corrected(copy, correction, is_stations=old.is_stations)) for copy in copies]
+        changes = [CopyChange(copy, _corrected(copy, correction, is_stations=old.is_stations)) for copy in copies]
         if kind == "edit" and all(change.entry == change.copy.stored.entry for change in changes):
             raise Refusal("edit.no_change")
         require_open(await closed_to(core, sender), changes)
@@ -86,7 +86,7 @@ async def _change_one(
         return Changed(old, await _as_it_is_now(core.read, keeper, old.ref), report)
 
 
-def require_open(final: FinalResults, changes: Iterable[Change]) -> None:
+def require_open(final: FinalResults, changes: Iterable[CopyChange]) -> None:
     for copy, entry in changes:
         final.require_untouched(copy.logbook, [copy.stored.entry, entry])
 
@@ -107,7 +107,7 @@ def _require_state(found: FoundQso, kind: UploadKind) -> None:
         raise Refusal("edit.not_deleted")
 
 
-async def _require_free_places(core: Core, changes: Iterable[Change]) -> None:
+async def _require_free_places(core: Core, changes: Iterable[CopyChange]) -> None:
     for copy, entry in changes:
         if entry.qso.time > core.now() + CLOCK_ERROR:
             raise Refusal("upload.paper_future")
@@ -137,12 +137,12 @@ def _corrected(copy: Copy, correction: Correction, *, is_stations: bool) -> Entr
     return Entry(hunter, qso)
 
 
-def intake_of(changes: list[Change], kind: UploadKind, actions: list[Action]) -> Intake:
+def intake_of(changes: list[CopyChange], kind: UploadKind, actions: list[Action]) -> Intake:
     """Its report counts the QSOs as `corrected`, whatever was done to them."""
     qsos = {same_in_any_logbook(change.copy.found.qso) for change in changes}
     times = [change.entry.qso.time for change in changes]
     intake = Intake(Report("", corrected=len(qsos), span=(min(times), max(times))), kind=kind)
-    by_logbook: dict[Logbook, list[Change]] = {}
+    by_logbook: dict[Logbook, list[CopyChange]] = {}
     for change in changes:
         by_logbook.setdefault(change.copy.logbook, []).append(change)
     for logbook, its_changes in by_logbook.items():
@@ -150,7 +150,7 @@ def intake_of(changes: list[Change], kind: UploadKind, actions: list[Action]) ->
     return intake
 
 
-def _add_changes(intake: Intake, logbook: Logbook, changes: list[Change], actions: list[Action]) -> None:
+def _add_changes(intake: Intake, logbook: Logbook, changes: list[CopyChange], actions: list[Action]) -> None:
     writer = LogbookWriter(intake, logbook)
     version_kind = VersionKind.BY_HAND
     if intake.kind == "deletion":
@@ -171,7 +171,7 @@ def _add_changes(intake: Intake, logbook: Logbook, changes: list[Change], action
         intake.history.append((logbook.award, _for_the_history(logbook, changes)))
 
 
-def _for_the_history(logbook: Logbook, changes: list[Change]) -> str:
+def _for_the_history(logbook: Logbook, changes: list[CopyChange]) -> str:
     if len(changes) > 1:
         return f"{logbook.call}, {len(changes)} QSO"
     old = _in_a_line(changes[0].copy.found.qso)

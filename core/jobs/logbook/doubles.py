@@ -7,7 +7,7 @@ from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
 from core.jobs.base.log_locks import changing_logbook, changing_logs_of
 from core.jobs.base.rights import require_manager
-from core.jobs.logbook.corrections import Change, intake_of, require_open
+from core.jobs.logbook.corrections import CopyChange, intake_of, require_open
 from core.jobs.logbook.final_results import closed_to
 from core.jobs.logbook.finding import Copy, keeper_of
 from core.jobs.logbook.report import Report, as_logged, same_in_any_logbook
@@ -61,7 +61,7 @@ async def answer_one_qso(core: Core, user: User, request: str, ids: Iterable[int
     async with changing_logs_of(core, user) as sender:
         meant = await _meant(core, sender, ids)
         copies = {doubt.stored.id: Copy(doubt.logbook, doubt.stored) for doubt in meant if doubt.state == "open"}
-        changes = [Change(copy, copy.stored.entry) for copy in copies.values()]
+        changes = [CopyChange(copy, copy.stored.entry) for copy in copies.values()]
         require_open(await closed_to(core, sender), changes)
         report = Report("")
         if changes:

@@ -7,7 +7,7 @@ from core.jobs.base.hosted_award import Action
 from core.jobs.logbook.comparing import Comparison
 from core.jobs.logbook.confirming import confirm
 from core.jobs.logbook.final_results import FinalResults
-from core.jobs.logbook.log_owner import Question, Sender, sort_out, whose_log
+from core.jobs.logbook.log_owner import Sender, WhoseLog, sort_out, whose_log
 from core.jobs.logbook.prepared import Intake, LogbookWriter, pieces
 from core.jobs.logbook.report import Remarks, Report, as_logged
 from core.jobs.logbook.telling_of_doubts import awards_concerned
@@ -37,10 +37,10 @@ class _Counts(NamedTuple):
 
 async def take_in(
     sql: Sql, name: str, data: bytes, sender: Sender, actions: list[Action], now: int
-) -> Intake | Question:
+) -> Intake | WhoseLog:
     log = read_log(data)
     whose = await whose_log(sql, log, sender)
-    if isinstance(whose, Question):
+    if isinstance(whose, WhoseLog):
         return whose._replace(data=zlib.compress(data, 3))
     by_call, skipped = sort_out(log, whose, now)
     intake = Intake(_report(name, log, skipped))

@@ -25,7 +25,7 @@ class Sender(NamedTuple):
     final: FinalResults = FinalResults()
 
 
-class Question(NamedTuple):
+class WhoseLog(NamedTuple):
     """The log names no call, or several, or one that may be a friend's."""
 
     named: list[str]
@@ -42,7 +42,7 @@ class Whose(NamedTuple):
     default: str  # for records that name no call
 
 
-async def whose_log(sql: Sql, log: Log, sender: Sender) -> Whose | Question:
+async def whose_log(sql: Sql, log: Log, sender: Sender) -> Whose | WhoseLog:
     mine = {base_call(call) for call in sender.calls}
     operated = {station for _, station in sender.operates}
     counts = Counter(qso.own_call for qso in log.qsos)
@@ -64,11 +64,11 @@ async def whose_log(sql: Sql, log: Log, sender: Sender) -> Whose | Question:
     is_unclear = (has_nameless and not default) or (bool(free) and len(named) > 1 and not answer)
     if is_unclear:
         offered = [call for call in named if call not in taken] or [*sorted(operated), *sender.calls]
-        return Question(named[:_MOST_SHOWN], offered[:_MOST_SHOWN])
+        return WhoseLog(named[:_MOST_SHOWN], offered[:_MOST_SHOWN])
     if taken and len(taken) == len(named) and not has_nameless:
         raise await _not_his(sql, named[0])
     if free and mine and not answer:
-        return Question(named, named, may_be_a_friends=True)
+        return WhoseLog(named, named, may_be_a_friends=True)
 
     own = set(mine)
     if answer == ALL or len(named) == 1:

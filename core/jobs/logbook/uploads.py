@@ -6,7 +6,7 @@ from core.jobs.base.context import Core
 from core.jobs.base.log_locks import changing_logs_of
 from core.jobs.logbook.final_results import closed_to
 from core.jobs.logbook.intake import PAPER, take_in
-from core.jobs.logbook.log_owner import CLOCK_ERROR, Question, Sender
+from core.jobs.logbook.log_owner import CLOCK_ERROR, Sender, WhoseLog
 from core.jobs.logbook.prepared import Intake
 from core.jobs.logbook.report import Report
 from core.jobs.logbook.storing import receipt_of, store
@@ -28,11 +28,11 @@ MOST_RECORDS = 5_000_000
 WAITING_DAYS = 7
 
 
-async def add_log(core: Core, user: User, request: str, name: str, data: bytes) -> Report | Question:
+async def add_log(core: Core, user: User, request: str, name: str, data: bytes) -> Report | WhoseLog:
     _count_against_rate(core, user)
     async with changing_logs_of(core, user) as sender:
         taken = await _take_in(core, sender, name, data, None)
-        if isinstance(taken, Question):
+        if isinstance(taken, WhoseLog):
             return taken._replace(upload=await _keep_waiting(core, sender, name, taken.data))
         await check_room(core, sender, taken)
         try:
@@ -70,9 +70,9 @@ async def add_paper_qso(core: Core, user: User, request: str, qso: Qso) -> Repor
 
 async def add_waiting(
     core: Core, user: User, request: str, says: str, only: int | None = None
-) -> list[Report | Question]:
+) -> list[Report | WhoseLog]:
     """Take the files that were kept until the sender said whose they are; with `only`, that one."""
-    outcomes: list[Report | Question] = []
+    outcomes: list[Report | WhoseLog] = []
     if done_before := await receipt_of(core, request):
         outcomes.append(done_before)
     async with changing_logs_of(core, user) as sender:
@@ -82,11 +82,11 @@ async def add_waiting(
     return outcomes
 
 
-async def _take_waiting(core: Core, user: User, request: str, says: str, waiting: Upload) -> Report | Question:
+async def _take_waiting(core: Core, user: User, request: str, says: str, waiting: Upload) -> Report | WhoseLog:
     """A file that can't be taken is reported as such. It holds up neither the answer nor the other files."""
     try:
         taken = await _take_in(core, user, waiting.name, await uploads.data_of(core.read, waiting.id), says)
-        if isinstance(taken, Question):
+        if isinstance(taken, WhoseLog):
             return taken._replace(upload=waiting.id)
         await _check_room(core, user, taken.size - len(taken.data), taken.records)
         return await store(core, user, request, taken, waiting)
@@ -98,7 +98,7 @@ async def _take_waiting(core: Core, user: User, request: str, says: str, waiting
         return Report(waiting.name, refused=(refusal.key, refusal.facts))
 
 
-async def _take_in(core: Core, user: User, name: str, data: bytes, says: str | None) -> Intake | Question:
+async def _take_in(core: Core, user: User, name: str, data: bytes, says: str | None) -> Intake | WhoseLog:
     held = {(role.award, role.station) for role in await roles.of_account(core.read, user.account) if role.station}
     operates = sorted((award, station) for award, station in held if award in core.actions)
     retired = tuple(sorted(held.difference(operates)))

@@ -4,7 +4,7 @@ from io import BytesIO
 from itertools import product
 from typing import TYPE_CHECKING
 
-from core.store.results.designs import WHOLE, Spot, Survey
+from core.store.results.designs import WHOLE, Placement, Survey
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -25,42 +25,42 @@ def survey_of(artwork: bytes) -> Survey:
     return Survey(width, height, shades, _starting_spots(grey.filter(ImageFilter.FIND_EDGES), width, height))
 
 
-def _starting_spots(edges: "Image", width: int, height: int) -> dict[str, Spot]:
+def _starting_spots(edges: "Image", width: int, height: int) -> dict[str, Placement]:
     """The call and what goes under it near the middle, the number low on the left, and the QR low on the right."""
     # The items' sizes go by the shorter side. These turn a millimetre of an A4 page into thousandths.
     across = WHOLE / 210 * min(width, height) / width
     down = WHOLE / 210 * min(width, height) / height
 
-    block = _calmest(edges, Spot(500, 560), range(380, 621, 40), range(280, 701, 10), 140 * across, 60 * down)
-    number = _calmest(edges, Spot(170, 850), range(130, 281, 10), range(780, 901, 10), 40 * across, 18 * down)
-    qr = _calmest(edges, Spot(860, 840), range(760, 901, 10), range(760, 881, 10), 30 * across, 30 * down)
+    block = _calmest(edges, Placement(500, 560), range(380, 621, 40), range(280, 701, 10), 140 * across, 60 * down)
+    number = _calmest(edges, Placement(170, 850), range(130, 281, 10), range(780, 901, 10), 40 * across, 18 * down)
+    qr = _calmest(edges, Placement(860, 840), range(760, 901, 10), range(760, 881, 10), 30 * across, 30 * down)
     under_both = round(max(qr.y + 16 * down, number.y + 10 * down))
     check = _calmest(
-        edges, Spot(500, 940), range(500, 501), range(min(under_both, 970), 976, 5), 130 * across, 7 * down
+        edges, Placement(500, 940), range(500, 501), range(min(under_both, 970), 976, 5), 130 * across, 7 * down
     )
     return {
-        "call": Spot(block.x, round(block.y - 12 * down)),
-        "name": Spot(block.x, round(block.y + 6 * down)),
-        "honours": Spot(block.x, round(block.y + 19 * down)),
-        "serial": Spot(number.x, round(number.y - 4 * down)),
-        "date": Spot(number.x, round(number.y + 4 * down)),
+        "call": Placement(block.x, round(block.y - 12 * down)),
+        "name": Placement(block.x, round(block.y + 6 * down)),
+        "honours": Placement(block.x, round(block.y + 19 * down)),
+        "serial": Placement(number.x, round(number.y - 4 * down)),
+        "date": Placement(number.x, round(number.y + 4 * down)),
         "qr": qr,
         "check": check,
-        "title": Spot(500, 180, hidden=True),  # most artwork has it
+        "title": Placement(500, 180, hidden=True),  # most artwork has it
     }
 
 
-def _calmest(edges: "Image", usual: Spot, xs: range, ys: range, width: float, height: float) -> Spot:
+def _calmest(edges: "Image", usual: Placement, xs: range, ys: range, width: float, height: float) -> Placement:
     """The middle of the box of this size with the least detail in it. Of equally calm ones, the nearest to `usual`."""
     from PIL import ImageStat
 
     scale = _EDGE_PIXELS / WHOLE
 
-    def cost(spot: Spot) -> float:
+    def cost(spot: Placement) -> float:
         left = (spot.x - width / 2) * scale
         top = (spot.y - height / 2) * scale
         box = edges.crop((left, top, left + width * scale, top + height * scale))
         straying = abs(spot.x - usual.x) + abs(spot.y - usual.y)
         return ImageStat.Stat(box).mean[0] + straying * _STRAYING_COST
 
-    return min((Spot(x, y) for x, y in product(xs, ys)), key=cost)
+    return min((Placement(x, y) for x, y in product(xs, ys)), key=cost)

@@ -26,7 +26,7 @@ class PrintRun(NamedTuple):
     is_settled: bool  # false while scores are being worked out, so that someone may be missing
 
 
-class Entry(NamedTuple, Generic[T]):
+class ToPrint(NamedTuple, Generic[T]):
     issued: Issued
     name: str
     earned: T
@@ -86,7 +86,9 @@ async def _with_any_goal(sql: Sql, action: Action) -> list[str]:
     return [hunter for _, hunter in sorted(qualified) + sorted(others)]
 
 
-async def issue_batch(core: Core, user: User, action: Action, batch: PrintRun, describe: Describe[T]) -> list[Entry[T]]:
+async def issue_batch(
+    core: Core, user: User, action: Action, batch: PrintRun, describe: Describe[T]
+) -> list[ToPrint[T]]:
     """Each is scored afresh, and left out if he earns nothing."""
     await require_manager(core, user, action)
     found = await core.workers.bulk.read(core.db.path, _earned, action, batch, describe)
@@ -94,7 +96,7 @@ async def issue_batch(core: Core, user: User, action: Action, batch: PrintRun, d
     async with core.transaction() as sql:
         for earned in found:
             issued = await register(sql, action, earned.hunter, earned.keys, core.now())
-            entries.append(Entry(issued, earned.name, earned.described))
+            entries.append(ToPrint(issued, earned.name, earned.described))
     await core.db.add_to_register([entry.issued for entry in entries])
     return entries
 

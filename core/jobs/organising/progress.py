@@ -8,7 +8,7 @@ from core.jobs.base.hosted_award import Action
 from core.jobs.base.rights import require_manager
 from core.jobs.organising.one_short import OneShort, one_qso_short
 from core.jobs.organising.quiet_stations import QuietStations, quiet_stations
-from core.jobs.organising.statistics import Activity, activity_of
+from core.jobs.organising.statistics import QsoCounts, activity_of
 from core.jobs.standings.scores import official_standing
 from core.store.people import roles
 from core.store.people.users import User
@@ -27,7 +27,7 @@ class Earned(NamedTuple):
 
 class ActionProgress(NamedTuple):
     now: int
-    activity: Activity
+    activity: QsoCounts
     scored: int  # hunters, by any log
     earned: Earned
     short: OneShort

@@ -13,7 +13,7 @@ MOST_SHOWN = 10
 QsoTest = Callable[[Credit, Contact | None], bool]
 
 
-class Choices(NamedTuple):
+class QsosToRuleOn(NamedTuple):
     first: dict[int, Credit]  # a QSO's own words don't fit a button, so it goes by its place among the hunter's
     total: int
     valid: int
@@ -37,13 +37,13 @@ def has_ruling(_: Credit, contact: Contact | None) -> bool:
     return contact is not None and contact.ruling is not None
 
 
-def choices(test: QsoTest, which: QsoFilter, scores: Scores) -> Choices:
+def choices(test: QsoTest, which: QsoFilter, scores: Scores) -> QsosToRuleOn:
     found = []
     for number, credit in enumerate(scores.claimed.credits, 1):
         if test(credit, scores.contacts.get(credit.qso)) and which.fits(credit):
             found.append((number, credit))
     valid = sum(credit.fault is None for _, credit in found)
-    return Choices(dict(found[:MOST_SHOWN]), len(found), valid)
+    return QsosToRuleOn(dict(found[:MOST_SHOWN]), len(found), valid)
 
 
 def credit_numbered(number: int, scores: Scores) -> Credit | None:

@@ -17,7 +17,7 @@ from core.store.sqlite.connections import Sql
 _QUARTER = 15 * 60  # in every time zone a day begins at a full quarter of an hour
 
 
-class Activity(NamedTuple):
+class QsoCounts(NamedTuple):
     """Of the QSOs in the stations' logs within the award's dates, repeats too."""
 
     qsos: int
@@ -32,7 +32,7 @@ class Activity(NamedTuple):
     by_hour: tuple[int, ...] = ()  # for each of the 24 hours of the day, in UTC
 
 
-async def activity_of(sql: Sql, action: Action) -> Activity:
+async def activity_of(sql: Sql, action: Action) -> QsoCounts:
     """For a worker."""
     award = action.award
     hunters: set[str] = set()
@@ -55,7 +55,7 @@ async def activity_of(sql: Sql, action: Action) -> Activity:
     by_mode: Counter[str] = Counter()
     for mode, count in by_logged_mode.items():
         by_mode[award.class_of(mode)] += count
-    return Activity(
+    return QsoCounts(
         qsos=by_station.total(),
         hunters=len(hunters),
         countries=_count_countries(hunters),

@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeVar
 from core.jobs.base.context import Core
 from core.jobs.organising.diplomas import Describe, IssuedDiploma, issue_diploma
 from core.jobs.public.publishing import PublicAward
-from core.jobs.public.tables import BY_SCORE, Row, forms_of, row_of
+from core.jobs.public.tables import BY_SCORE, RankingLine, forms_of, row_of
 from core.jobs.standings.fresh import is_quick
 from core.jobs.standings.scores import certified, official, score_one
 from core.refusal import Refusal
@@ -24,16 +24,16 @@ class HasLargeLog(Exception):
     """Scoring him would hold up the other visitors' pages."""
 
 
-class HunterResult(NamedTuple):
+class PublicResult(NamedTuple):
     official: Score  # its single QSOs may be from his own log, and so must not be shown
     logged: Score  # by the stations' logs alone
-    place: Row | None
+    place: RankingLine | None
     ranked: int  # how many his category has
     other_forms: list[str]  # of his call, which are scored apart
     is_held: bool = False  # his diploma waits for an answer about a QSO that is in doubt
 
 
-async def hunter_result(sql: Sql, public: PublicAward, call: str, *, if_quick: bool) -> HunterResult | None:
+async def hunter_result(sql: Sql, public: PublicAward, call: str, *, if_quick: bool) -> PublicResult | None:
     """None for a call with no QSOs, and for a hidden one. For a worker."""
     if public.hides(call):
         return None
@@ -49,7 +49,7 @@ async def hunter_result(sql: Sql, public: PublicAward, call: str, *, if_quick: b
 
 async def _result_of(
     sql: Sql, public: PublicAward, hunter: str, entries: dict[str, RankingEntry]
-) -> HunterResult | None:
+) -> PublicResult | None:
     """`entries` are the places of all the forms of his call."""
     action = public.action
     scores = await score_one(sql, action, hunter)
@@ -60,9 +60,9 @@ async def _result_of(
     if entry := entries.get(hunter):
         place = await row_of(sql, public, BY_SCORE, entry)
         sizes = await places.sizes(sql, action.id)
-        return HunterResult(score, logged, place, sizes[entry.category], others, is_held)
+        return PublicResult(score, logged, place, sizes[entry.category], others, is_held)
     if score.tally.credits or logged.credits:
-        return HunterResult(score, logged, None, 0, others, is_held)
+        return PublicResult(score, logged, None, 0, others, is_held)
     return None
 
 

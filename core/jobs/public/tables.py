@@ -30,7 +30,7 @@ class Which(NamedTuple):
     category: str = EVERYONE
 
 
-class Row(NamedTuple):
+class RankingLine(NamedTuple):
     number: int
     call: str  # empty if it is hidden
     figure: Fraction  # the points, or whatever else is ranked
@@ -38,14 +38,14 @@ class Row(NamedTuple):
     category: str = EVERYONE
 
 
-class Table(NamedTuple):
+class PublicTable(NamedTuple):
     which: Which
     size: int
-    rows: list[Row]
+    rows: list[RankingLine]
 
 
 class RankingPage(NamedTuple):
-    table: Table
+    table: PublicTable
     page: int  # from 1
     pages: int
     choices: list[Which]  # the award's rankings that have anyone in them
@@ -81,28 +81,30 @@ async def _size_of(sql: Sql, public: PublicAward, which: Which) -> int:
     return sizes.get(which.category, 0)
 
 
-async def tops(sql: Sql, public: PublicAward, most: int) -> list[Table]:
+async def tops(sql: Sql, public: PublicAward, most: int) -> list[PublicTable]:
     """The first rows of each ranking of hunters."""
     tables = []
     for which in await _rankings_of(sql, public):
-        tables.append(Table(which, await _size_of(sql, public, which), await _rows(sql, public, which, 0, most)))
+        tables.append(PublicTable(which, await _size_of(sql, public, which), await _rows(sql, public, which, 0, most)))
     return tables
 
 
-def count_earned(tables: Iterable[Table]) -> int:
+def count_earned(tables: Iterable[PublicTable]) -> int:
     """How many transmitting stations have earned the award."""
     return sum(table.size for table in tables if table.which.view == BY_QUALIFYING)
 
 
-def operators_table(public: PublicAward, scores: Iterable[OperatorScore]) -> Table:
+def operators_table(public: PublicAward, scores: Iterable[OperatorScore]) -> PublicTable:
     rows = []
     for number, score in enumerate(scores, 1):
         earned_at = min((goal.met_at for goal in score.goals if goal.met_at is not None), default=None)
-        rows.append(Row(number, _shown(public, score.operator), Fraction(score.qsos), _day(earned_at)))
-    return Table(Which(OF_OPERATORS), len(rows), rows)
+        rows.append(RankingLine(number, _shown(public, score.operator), Fraction(score.qsos), _day(earned_at)))
+    return PublicTable(Which(OF_OPERATORS), len(rows), rows)
 
 
-async def ranking_page(sql: Sql, public: PublicAward, wanted: Wanted, operators: Table | None = None) -> RankingPage:
+async def ranking_page(
+    sql: Sql, public: PublicAward, wanted: Wanted, operators: PublicTable | None = None
+) -> RankingPage:
     """Of the ranking that is wanted, or else the nearest one that exists. `operators` is needed to show theirs."""
     choices = await _rankings_of(sql, public)
     if public.action.award.operator_diplomas:
@@ -123,7 +125,7 @@ async def ranking_page(sql: Sql, public: PublicAward, wanted: Wanted, operators:
         rows = await _found(sql, public, which, wanted.search)
     else:
         rows = await _rows(sql, public, which, skip, PAGE)
-    return RankingPage(Table(which, size, rows), page, pages, choices)
+    return RankingPage(PublicTable(which, size, rows), page, pages, choices)
 
 
 def _nearest(wanted: Which, choices: list[Which]) -> Which:
@@ -135,7 +137,7 @@ def _nearest(wanted: Which, choices: list[Which]) -> Which:
     return next((which for which in choices if which.view == BY_SCORE), Which())
 
 
-async def _rows(sql: Sql, public: PublicAward, which: Which, skip: int, most: int) -> list[Row]:
+async def _rows(sql: Sql, public: PublicAward, which: Which, skip: int, most: int) -> list[RankingLine]:
     award = public.action.id
     if which.view == BY_QUALIFYING:
         entries = await places.by_qualifying(sql, award, skip, most)
@@ -144,7 +146,7 @@ async def _rows(sql: Sql, public: PublicAward, which: Which, skip: int, most: in
     return [_row(public, number, entry) for number, entry in enumerate(entries, skip + 1)]
 
 
-async def _found(sql: Sql, public: PublicAward, which: Which, text: str) -> list[Row]:
+async def _found(sql: Sql, public: PublicAward, which: Which, text: str) -> list[RankingLine]:
     """In every category, since a hunter may not know his own. A whole call finds just its holder."""
     key = places.side_key(public.action.id, which.side)
     entries = await places.find(sql, key, await forms_of(sql, public, text))
@@ -164,7 +166,7 @@ async def forms_of(sql: Sql, public: PublicAward, call: str) -> list[str]:
     return list(dict.fromkeys([call, *(standing.hunter for standing in scored)]))
 
 
-async def row_of(sql: Sql, public: PublicAward, view: str, entry: RankingEntry) -> Row | None:
+async def row_of(sql: Sql, public: PublicAward, view: str, entry: RankingEntry) -> RankingLine | None:
     """None if he has no place in the order of qualifying."""
     if view == BY_SCORE:
         return _row(public, await places.number_of(sql, entry), entry)
@@ -173,8 +175,10 @@ async def row_of(sql: Sql, public: PublicAward, view: str, entry: RankingEntry) 
     return _row(public, await places.qualifying_number_of(sql, entry), entry)
 
 
-def _row(public: PublicAward, number: int, entry: RankingEntry) -> Row:
-    return Row(number, _shown(public, entry.hunter), Fraction(entry.points), _day(entry.qualified_at), entry.category)
+def _row(public: PublicAward, number: int, entry: RankingEntry) -> RankingLine:
+    return RankingLine(
+        number, _shown(public, entry.hunter), Fraction(entry.points), _day(entry.qualified_at), entry.category
+    )
 
 
 def _shown(public: PublicAward, call: str) -> str:

@@ -6,10 +6,10 @@ from typing import NamedTuple, TypeVar
 
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
-from core.jobs.organising.statistics import Activity, activity_of
+from core.jobs.organising.statistics import QsoCounts, activity_of
 from core.jobs.public.page_queue import Order, fill
 from core.jobs.public.publishing import PublicAward, hidden_calls
-from core.jobs.public.tables import EVERY_ROW, Table, operators_table, tops
+from core.jobs.public.tables import EVERY_ROW, PublicTable, operators_table, tops
 from core.jobs.standings.operators import all_operator_scores
 from core.store.people.users import User
 from core.store.sqlite.connections import Sql
@@ -18,11 +18,11 @@ T = TypeVar("T")
 
 
 class WholeResults(NamedTuple):
-    tables: list[Table]
-    activity: Activity
+    tables: list[PublicTable]
+    activity: QsoCounts
 
 
-async def all_tables(sql: Sql, public: PublicAward) -> list[Table]:
+async def all_tables(sql: Sql, public: PublicAward) -> list[PublicTable]:
     """For a worker."""
     tables = await tops(sql, public, EVERY_ROW)
     if public.action.award.operator_diplomas:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
 from core.jobs.base.message_queue import waiting
-from core.jobs.base.notices import AboutStanding, Achievement, Announced, Earned, Lost, PointsBack, PointsLost
+from core.jobs.base.notices import AboutStanding, Achievement, Announced, GoalEarned, Lost, PointsBack, PointsLost
 from core.jobs.standings.scores import Result
 from core.radio.callsigns import base_call
 from core.rules.engine.goals import AWARD
@@ -109,7 +109,7 @@ class _Teller:
             await self._post(user, Lost(self._action.id, self._hunter, goal, level, heard.level))
         elif level > heard.level or (has_gained and level == Level.CONFIRMED):
             again = was_confirmed or level == Level.EARNED
-            earned = self._achievement(Earned, goal, level)
+            earned = self._achievement(GoalEarned, goal, level)
             await self._post(user, replace(earned, first=False, heard=heard.level, again=again))
 
     async def _take_back_untrue(self, user: User, goal: str, level: Level, heard: Heard) -> Heard | None:
@@ -124,13 +124,13 @@ class _Teller:
         if not untrue:
             return heard
         oldest = untrue[0]
-        if isinstance(oldest, Earned) and oldest.first:
+        if isinstance(oldest, GoalEarned) and oldest.first:
             return None
-        told_of_confirming = any(isinstance(notice, Earned) and not notice.again for notice in untrue)
+        told_of_confirming = any(isinstance(notice, GoalEarned) and not notice.again for notice in untrue)
         return Heard(oldest.heard, heard.was_confirmed and not told_of_confirming)
 
     async def _congratulate(self, user: User, goal: str, level: Level) -> None:
-        await self._post(user, self._achievement(Earned, goal, level))
+        await self._post(user, self._achievement(GoalEarned, goal, level))
         announced = self._achievement(Announced, goal, level)
         chats = await clubs.announcing_for(self._sql, user.account)
         await outbox.post(self._sql, [announced.to_club(club, user) for club in chats])

@@ -12,7 +12,7 @@ from core.rules.crosscheck.evidence import TOLERANCE, Contact
 ClassOf = Callable[[str], str]  # from a mode to its class, which an award may define in its own way
 
 
-class Slot(NamedTuple):
+class MatchKey(NamedTuple):
     """Only records that agree in these can be one QSO."""
 
     station: str
@@ -20,13 +20,13 @@ class Slot(NamedTuple):
     mode: str
 
 
-def slot_of(qso: Qso, class_of: ClassOf) -> Slot:
-    return Slot(base_call(qso.call), qso.band, class_of(qso.mode))
+def slot_of(qso: Qso, class_of: ClassOf) -> MatchKey:
+    return MatchKey(base_call(qso.call), qso.band, class_of(qso.mode))
 
 
-def by_slot(qsos: Iterable[Qso], class_of: ClassOf) -> dict[Slot, list[Qso]]:
+def by_slot(qsos: Iterable[Qso], class_of: ClassOf) -> dict[MatchKey, list[Qso]]:
     """Each slot's in order of time."""
-    slots: dict[Slot, list[Qso]] = {}
+    slots: dict[MatchKey, list[Qso]] = {}
     for qso in sorted(qsos, key=attrgetter("time")):
         slots.setdefault(slot_of(qso, class_of), []).append(qso)
     return slots

@@ -8,7 +8,7 @@ from core.rules.model.credit import Credit, aspects
 from core.rules.model.values import Number
 
 
-class Allowance(NamedTuple):
+class CapInForce(NamedTuple):
     """One cap, for one day or whatever else it goes by."""
 
     cap: int  # its index in the file
@@ -23,22 +23,22 @@ class Allowances:
         self._region = region
         self._aspects = [aspects(cap.per) for cap in award.caps]
 
-    def of(self, credit: Credit) -> tuple[Allowance, ...]:
+    def of(self, credit: Credit) -> tuple[CapInForce, ...]:
         """Those that a QSO draws on."""
         found = []
         for number, cap in enumerate(self._caps):
             view = cap.view_of(credit, self._region)
             if view is not None:
-                found.append(Allowance(number, self._aspects[number](view)))
+                found.append(CapInForce(number, self._aspects[number](view)))
         return tuple(found)
 
-    def limit(self, allowance: Allowance) -> Number:
+    def limit(self, allowance: CapInForce) -> Number:
         return self._caps[allowance.cap].limit(self._region)
 
-    def counts_qsos(self, allowance: Allowance) -> bool:
+    def counts_qsos(self, allowance: CapInForce) -> bool:
         return self._caps[allowance.cap].qsos is not None
 
-    def load(self, allowance: Allowance, credits: Sequence[Credit]) -> Number:
+    def load(self, allowance: CapInForce, credits: Sequence[Credit]) -> Number:
         """How much of it these QSOs would take."""
         if self.counts_qsos(allowance):
             return len(credits)

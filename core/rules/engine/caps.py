@@ -12,7 +12,7 @@ from itertools import chain, cycle, product
 from math import prod
 from typing import NamedTuple
 
-from core.rules.engine.allowances import Allowance, Allowances
+from core.rules.engine.allowances import Allowances, CapInForce
 from core.rules.engine.placing import Choice, Placing
 from core.rules.model.award import Award
 from core.rules.model.credit import Credit, sorted_by
@@ -47,8 +47,8 @@ class _Search:
         self._allowances = allowances
         self._credits = [credit for credit in credits if credit.value]
         # An allowance that has room for all its QSOs, repeats too, can be forgotten.
-        self._tight: dict[Credit, list[Allowance]] = {credit: [] for credit in credits}
-        drawing: dict[Allowance, list[Credit]] = {}
+        self._tight: dict[Credit, list[CapInForce]] = {credit: [] for credit in credits}
+        drawing: dict[CapInForce, list[Credit]] = {}
         for credit in self._credits:
             for allowance in allowances.of(credit):
                 drawing.setdefault(allowance, []).append(credit)
@@ -73,7 +73,7 @@ class _Search:
 
     def _given(self, chosen: Iterable[Credit]) -> _Given:
         """Caps on QSOs keep the best ones. Caps on points then fill up in the order of time."""
-        used: Counter[Allowance] = Counter()
+        used: Counter[CapInForce] = Counter()
         given: _Given = {}
         kept = []
         for credit in sorted(chosen, key=lambda credit: (-credit.value, credit.time)):
@@ -83,7 +83,7 @@ class _Search:
                 kept.append(credit)
             else:
                 given[credit] = 0
-        left: dict[Allowance, Number] = {}
+        left: dict[CapInForce, Number] = {}
         # A QSO that draws on fewer allowances goes first, since it takes less from the others.
         for credit in sorted(kept, key=lambda credit: (len(self._on_points(credit)), credit.time)):
             on_points = self._on_points(credit)
@@ -93,7 +93,7 @@ class _Search:
                 left[allowance] -= given[credit]
         return given
 
-    def _on_points(self, credit: Credit) -> list[Allowance]:
+    def _on_points(self, credit: Credit) -> list[CapInForce]:
         return [allowance for allowance in self._tight[credit] if not self._allowances.counts_qsos(allowance)]
 
     def _points(self, combination: Sequence[Choice]) -> Number:
@@ -108,7 +108,7 @@ class _Search:
         """Sets of groups that share no allowance with any other set, so that each can be settled by itself."""
         groups = self._groups()
         drawn_on = [{allowance for credit in group for allowance in self._tight[credit]} for group in groups]
-        groups_at: dict[Allowance, list[int]] = {}
+        groups_at: dict[CapInForce, list[int]] = {}
         for number, allowances in enumerate(drawn_on):
             for allowance in allowances:
                 groups_at.setdefault(allowance, []).append(number)

@@ -9,7 +9,7 @@ from collections import deque
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
-from core.rules.engine.allowances import Allowance, Allowances
+from core.rules.engine.allowances import Allowances, CapInForce
 from core.rules.model.credit import Credit
 from core.rules.model.values import Number
 
@@ -28,16 +28,16 @@ def _worth(choice: Choice) -> Number:
 
 class Placing:
     def __init__(
-        self, allowances: Allowances, drawn_on: Mapping[Credit, Sequence[Allowance]], choices: list[list[Choice]]
+        self, allowances: Allowances, drawn_on: Mapping[Credit, Sequence[CapInForce]], choices: list[list[Choice]]
     ) -> None:
         """`choices` has those of each group."""
         self._allowances = allowances
         self._drawn_on = drawn_on
         self._choices = choices
         self._placed: dict[int, Choice] = {}
-        self._groups_in: dict[Allowance, dict[int, None]] = {}  # the inner one is a set that keeps its order
-        self._loads: dict[Allowance, Number] = {}
-        self._hopeless: set[Allowance] = set()  # no room was found by way of these, and none will come
+        self._groups_in: dict[CapInForce, dict[int, None]] = {}  # the inner one is a set that keeps its order
+        self._loads: dict[CapInForce, Number] = {}
+        self._hopeless: set[CapInForce] = set()  # no room was found by way of these, and none will come
 
     def combination(self) -> list[Choice]:
         """A choice for each group. Those that fit nowhere whole come last, and take what is left."""
@@ -54,7 +54,7 @@ class Placing:
         """Place a group's choice of that worth by the shortest chain of moves, if there is any."""
         waiting = deque(self._moves(group, worth, None))
         moved = {group}
-        entered: set[Allowance] = set()
+        entered: set[CapInForce] = set()
         while waiting:
             move = waiting.popleft()
             full = self._without_room_for(move.choice)
@@ -91,17 +91,17 @@ class Placing:
             self._loads[allowance] = self._loads.get(allowance, 0) + load
             self._groups_in.setdefault(allowance, {})[group] = None
 
-    def _loads_of(self, choice: Choice) -> dict[Allowance, Number]:
-        loads: dict[Allowance, Number] = {}
+    def _loads_of(self, choice: Choice) -> dict[CapInForce, Number]:
+        loads: dict[CapInForce, Number] = {}
         for credit in choice:
             for allowance in self._drawn_on[credit]:
                 loads[allowance] = loads.get(allowance, 0) + self._allowances.load(allowance, [credit])
         return loads
 
-    def _room(self, allowance: Allowance) -> Number:
+    def _room(self, allowance: CapInForce) -> Number:
         return self._allowances.limit(allowance) - self._loads.get(allowance, 0)
 
-    def _without_room_for(self, choice: Choice) -> list[Allowance]:
+    def _without_room_for(self, choice: Choice) -> list[CapInForce]:
         return [allowance for allowance, load in self._loads_of(choice).items() if load > self._room(allowance)]
 
     def _room_left_for(self, choice: Choice) -> Number:

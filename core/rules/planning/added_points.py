@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 
-from core.rules.engine.allowances import Allowance, Allowances
+from core.rules.engine.allowances import Allowances, CapInForce
 from core.rules.engine.tally import Tally
 from core.rules.model.credit import Credit, firsts, things_given
 from core.rules.model.repeats import Repeat
@@ -89,8 +89,8 @@ class _UnderCaps:
         self._tally = tally
         self._allowances = Allowances(tally.award, tally.region)
         self._drawn_on = {credit: self._allowances.of(credit) for credit in tally.credits}
-        self._loads: dict[Allowance, Number] = {}
-        self._poorest: dict[Allowance, Number] = {}
+        self._loads: dict[CapInForce, Number] = {}
+        self._poorest: dict[CapInForce, Number] = {}
         for credit, allowances in self._drawn_on.items():
             for allowance in allowances:
                 self._loads[allowance] = self._loads.get(allowance, 0) + self._allowances.load(allowance, [credit])

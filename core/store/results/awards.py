@@ -5,7 +5,7 @@ from typing import Literal, NamedTuple
 from core.store.sqlite.connections import Sql
 
 _HAS_MANAGER = "(manager_left OR EXISTS (SELECT 1 FROM roles WHERE award = awards.id AND station = ''))"
-_Field = Literal["source", "source_before", "retired", "scored_as", "background", "manager_left", "doubles_due"]
+_Field = Literal["source", "source_before", "retired", "scored_as", "background", "manager_left"]
 
 
 class StoredAward(NamedTuple):

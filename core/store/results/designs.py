@@ -10,7 +10,7 @@ WHOLE = 1000  # a position is in thousandths of the page's width or height
 _MOST_UNDONE = 30
 
 
-class Spot(NamedTuple):
+class Placement(NamedTuple):
     """Where and how one item is printed on artwork."""
 
     x: int  # of its middle
@@ -27,13 +27,13 @@ class Survey(NamedTuple):
     width: int  # in pixels
     height: int
     shades: list[list[int]]  # its lightness from 0 to 255, in coarse rows
-    start: dict[str, Spot]  # by item
+    start: dict[str, Placement]  # by item
 
 
 @dataclass
 class Choices:
     texts: dict[str, str] = field(default_factory=dict)  # an absent one has its default, an empty one is left out
-    spots: dict[str, Spot] = field(default_factory=dict)  # of the items that the manager has changed
+    spots: dict[str, Placement] = field(default_factory=dict)  # of the items that the manager has changed
 
 
 class Design(NamedTuple):
@@ -42,7 +42,7 @@ class Design(NamedTuple):
     logo: bytes | None = None
     can_undo: bool = False
 
-    def spot_of(self, item: str) -> Spot:
+    def spot_of(self, item: str) -> Placement:
         assert self.survey
         return self.choices.spots.get(item, self.survey.start[item])
 
@@ -70,8 +70,8 @@ def _read_survey(text: str | None) -> Survey | None:
     return Survey(width, height, shades, _read_spots(start))
 
 
-def _read_spots(stored: dict[str, list[Any]]) -> dict[str, Spot]:
-    return {item: Spot(*values) for item, values in stored.items()}
+def _read_spots(stored: dict[str, list[Any]]) -> dict[str, Placement]:
+    return {item: Placement(*values) for item, values in stored.items()}
 
 
 async def save_choices(sql: Sql, award: str, choices: Choices) -> None:

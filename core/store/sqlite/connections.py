@@ -70,7 +70,7 @@ class QuickWriter(Sql):
         return self._direct.execute(query, values).fetchall()
 
 
-class QuickReader(Sql):
+class QuickSql(Sql):
     """Reads at once for a few milliseconds of each turn of the event loop, and what doesn't fit in the thread.
 
     A command makes some twenty small queries. In the thread, each would wait for a turn of a busy loop.

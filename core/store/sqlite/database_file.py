@@ -64,12 +64,12 @@ def named_errors(path: Path) -> Iterator[None]:
 
 @contextmanager
 def only_instance(path: Path) -> Iterator[None]:
-    from filelock import ReadWriteLock, Timeout  # slow to load, and the workers don't need it
-
-    # This kind is SQLite's own lock, which earlier releases take. A FileLock and theirs wouldn't see each other.
-    with closing(ReadWriteLock(f"{path.resolve()}.lock", is_singleton=False)) as lock:
+    # SQLite's own lock works on every system, and goes with the process however that ends.
+    with closing(sqlite3.connect(f"{path.resolve()}.lock", timeout=0.5, isolation_level=None)) as lock:
         try:
-            lock.acquire_write(timeout=0.5)
-        except Timeout:
-            raise Refusal("setup.second_instance", path=str(path)) from None
+            lock.executescript("PRAGMA journal_mode = OFF; BEGIN EXCLUSIVE")
+        except sqlite3.OperationalError as error:
+            if error.sqlite_errorname == "SQLITE_BUSY":
+                raise Refusal("setup.second_instance", path=str(path)) from None
+            raise
         yield

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from yarl import URL
 
-from bot.bridge.client import Client
+from bot.bridge.client import ApiClient
 from core.jobs.logbook.feeds import receiving
 from core.store.logbook import qsos, station_logs
 from core.store.logbook.records import to_record
@@ -25,7 +25,7 @@ WRONG = "SP9XYX 40m SSB 2024-06-20 11:00 59"
 @pytest.fixture
 async def hear(rig, api, operator, shack):
     """The operator of SP900CPZ, whose own call is SQ9ABC, runs a bridge."""
-    client = Client(api.session, URL(api.url), (await api.logger_of(operator, "SQ9ABC")).key)
+    client = ApiClient(api.session, URL(api.url), (await api.logger_of(operator, "SQ9ABC")).key)
 
     async def hear(*datagrams):
         shack.hear(*datagrams)

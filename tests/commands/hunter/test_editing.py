@@ -112,7 +112,7 @@ async def test_a_correction_that_cannot_be_is_refused(ann, bob):
     assert "600 / 900" in await ann.say("/status")
 
 
-async def test_s3_undo_with_a_call_asks_about_that_qso(ann):
+async def test_undo_with_a_call_asks_about_that_qso(ann):
     await ann.say("/call SP9XYZ")
     await ann.say(f"/qso {STARGARD.replace('HF1OTTON', 'HF1OTON')}")
     await ann.say(f"/qso {CHOJNA}")
@@ -181,7 +181,7 @@ async def test_an_edit_after_the_deadline_marks_the_station_late(rig):
 
 
 @pytest.mark.parametrize("station_log_comes", ["before", "after"])
-async def test_s7_a_strike_cannot_be_shaken_off(manager, operator, ann, station_log_comes):
+async def test_a_strike_cannot_be_shaken_off(manager, operator, ann, station_log_comes):
     theirs = ("SP9XYZ 40m SSB 2024-06-06 10:00", "SP9XYZ 80m CW 2024-06-15 10:01")
     await ann.log("SP9XYZ", *ENOUGH)
     if station_log_comes == "before":
@@ -208,7 +208,7 @@ async def test_s7_a_strike_cannot_be_shaken_off(manager, operator, ann, station_
 
 
 @pytest.mark.parametrize("station_log_comes", ["before", "after"])
-async def test_s8_a_strike_on_a_duplicate_lapses_with_it(manager, operator, ann, station_log_comes):
+async def test_a_strike_on_a_duplicate_lapses_with_it(manager, operator, ann, station_log_comes):
     await ann.log("SP9XYZ", *ENOUGH)
     await ann.say(f"/qso {CHOJNA_DOUBLE.replace('10:00', '10:05')}")
     if station_log_comes == "before":
@@ -240,7 +240,7 @@ async def test_an_acceptance_stays_with_its_qso_but_confirms_it_as_it_was(manage
     assert "Confirmed: 300" in status
 
 
-async def test_s19_a_time_just_before_midnight_is_yesterdays_and_an_old_date_needs_a_time(rig, ann):
+async def test_a_time_just_before_midnight_is_yesterdays_and_an_old_date_needs_a_time(rig, ann):
     await ann.say("/call SP9XYZ")
     await rig.go_to("2024-06-16 00:03")
     assert "2024-06-15 23:58" in await ann.say("/qso SP900CPZ 40m SSB 23:58")

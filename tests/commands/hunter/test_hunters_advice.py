@@ -3,7 +3,7 @@
 from tests.commands.qsos import CHOJNA, STARGARD
 
 
-async def test_c15_advice_and_the_grid_follow_his_whole_log(ann):
+async def test_advice_and_the_grid_follow_his_whole_log(ann):
     await ann.log("SP9XYZ", "K1ABC 20m CW 2023-01-10 10:00", "JA1ABC 15m CW 2023-01-10 11:00")
     steps = (await ann.say("/next otton")).splitlines()[2:]
     assert len(steps) == 3
@@ -23,7 +23,7 @@ async def test_a_near_miss_leads_to_the_qso(ann):
     assert "Correct SP9OOCPZ" not in (await ann.say("/status")).buttons
 
 
-async def test_c16_a_station_on_the_air_is_listed_once(rig, ann):
+async def test_a_station_on_the_air_is_listed_once(rig, ann):
     await rig.go_to("2019-09-02 10:00")
     operator = await rig.appoint("Operator", "lotnictwo", "SN80FL")
     await operator.say("/station book 40m SSB today 10-12")

@@ -23,7 +23,7 @@ def pile_up(count, first="2024-06-10 08:00", slot="20m CW", prefix="DL"):
     return [qso(f"{call} {slot}")._replace(time=at(first) + 420 * n) for n, call in enumerate(calls)]
 
 
-async def test_s1_a_mended_call_and_band_replace_the_old_ones(operator, ann):
+async def test_a_mended_call_and_band_replace_the_old_ones(operator, ann):
     same = ("DL1AA 40m SSB 2024-06-06 11:05", "DL1BB 40m CW 2024-06-15 09:55")
     await operator.log("SP900CPZ", BAD, *same, "SP9XYZ 40m CW 2024-06-15 10:00")
     answer = await operator.log("SP900CPZ", BAD.replace("BAD", "BAT"), *same, "SP9XYZ 80m CW 2024-06-15 10:00")
@@ -188,7 +188,7 @@ async def test_a_qso_that_another_operator_has_sent_too_is_not_offered_for_remov
 
 
 @pytest.mark.parametrize("forgotten", [False, True])
-async def test_s4_the_second_log_stands_when_the_first_is_withdrawn(manager, operator, ann, forgotten):
+async def test_the_second_log_stands_when_the_first_is_withdrawn(manager, operator, ann, forgotten):
     await operator.log("SP900CPZ", *GOOD, BAD)
     await operator.log("SP900CPZ", *GOOD)
     if forgotten:
@@ -220,7 +220,7 @@ async def test_withdrawing_any_one_of_three_versions_leaves_one_qso(manager, ope
 
 
 @pytest.mark.parametrize("later_report", ["59", ""])
-async def test_s5_a_withdrawn_log_takes_its_code_along(rig, ann, later_report):
+async def test_a_withdrawn_log_takes_its_code_along(rig, ann, later_report):
     operator = await rig.appoint("Operator", "lotnictwo", "SN80FL")
     await operator.log("SN80FL", qso(THEIRS, rst_sent="59", exchange_sent="TK"))
     await operator.log("SN80FL", qso(THEIRS, rst_sent=later_report))
@@ -229,7 +229,7 @@ async def test_s5_a_withdrawn_log_takes_its_code_along(rig, ann, later_report):
     assert "10 / 80" in await ann.say("/status lotnictwo SP9XYZ")
 
 
-async def test_s6_the_latest_word_counts_whoever_says_it(rig, ann):
+async def test_the_latest_word_counts_whoever_says_it(rig, ann):
     first, second = [await rig.appoint(name, "lotnictwo", "SN80FL") for name in ("A", "B")]
     await first.log("SN80FL", qso(THEIRS, rst_sent="59TK"))
     await second.log("SN80FL", qso(THEIRS, rst_sent="59"))
@@ -245,7 +245,7 @@ async def test_a_log_sent_again_each_day_stores_each_qso_once(rig, operator):
     assert await rig.core.read.value("SELECT count(*) FROM station_qsos") == 50
 
 
-async def test_s15_a_hunter_is_late_only_for_qsos_that_came_late(rig):
+async def test_a_hunter_is_late_only_for_qsos_that_came_late(rig):
     manager = await rig.appoint("Manager", "otton")
     listener = rig.person("Listener")
 
@@ -261,7 +261,7 @@ async def test_s15_a_hunter_is_late_only_for_qsos_that_came_late(rig):
     assert await late() == "yes"
 
 
-async def test_s16_one_station_of_a_file_is_withdrawn_alone(rig, manager, operator, ann):
+async def test_one_station_of_a_file_is_withdrawn_alone(rig, manager, operator, ann):
     await rig.appoint("Operator", "otton", "HF1OTTON")
     await operator.log("SP900CPZ", GOOD[0], qso("SP9XYZ 40m SSB 2024-06-04 10:00", own_call="HF1OTTON"))
     question = await manager.say("/manage withdraw otton 1")
@@ -272,7 +272,7 @@ async def test_s16_one_station_of_a_file_is_withdrawn_alone(rig, manager, operat
     assert "Nobody is here yet" in await ann.say("/ranking")
 
 
-async def test_s16_the_list_of_logs_is_paged(manager, operator):
+async def test_the_list_of_logs_is_paged(manager, operator):
     for one in pile_up(45, slot="40m SSB")[::2]:
         await operator.log("SP900CPZ", one)
     latest = await manager.say("/manage logs otton")

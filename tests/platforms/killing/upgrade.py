@@ -82,7 +82,7 @@ class Upgrade:
         """Files and marks may be left from an earlier run, so only its log tells that this one has got to them."""
         log = self.bot.log[self._earlier_log :]
         if "The database is upgraded" in log or "Serving" in log:
-            is_scoring = self.bot.query("SELECT 1 FROM stale UNION ALL SELECT 1 FROM awards WHERE doubles_due LIMIT 1")
+            is_scoring = self.bot.query("SELECT 1 FROM stale UNION ALL SELECT 1 FROM unreviewed LIMIT 1")
             if is_scoring or "Serving" not in log:
                 return RESCORING
             return END

@@ -4,7 +4,7 @@ import pytest
 
 from bot.views.pictures.stats_timeline import timeline_of
 from bot.words import Words
-from core.jobs.organising.statistics import Activity
+from core.jobs.organising.statistics import QsoCounts
 from core.rules.loading.award_file import read_award
 from tests.making import at
 
@@ -13,7 +13,7 @@ BY_DAY = {date(2024, 6, 2): 5, date(2024, 6, 3): 0, date(2024, 6, 4): 7}  # from
 
 
 def timeline(dates, now, language="en"):
-    activity = Activity(12, 1, 1, BY_DAY, {}, {}, {}, {}, {})
+    activity = QsoCounts(12, 1, 1, BY_DAY, {}, {}, {}, {}, {})
     return timeline_of(Words(language), read_award(RULES + dates, "any.toml"), activity, at(now))
 
 

@@ -39,8 +39,6 @@ BANDS: dict[str, tuple[float, float]] = {
     "1mm": (241_000_000, 250_000_000),
     "submm": (300_000_000, 7_500_000_000),
 }
-# Figures that name one band by its wavelength and another in megahertz.
-TWO_BANDS = {"5": ("5m", "60m"), "10": ("10m", "30m"), "70": ("70cm", "4m")}
 
 
 _NAMES = list(BANDS)

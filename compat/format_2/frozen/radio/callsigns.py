@@ -7,7 +7,6 @@ from typing import NamedTuple
 
 from compat.format_2.frozen.radio.prefixes import aliases, by_prefix, main_prefixes
 
-_SLASHED_ZERO = str.maketrans({"Ø": "0", "∅": "0", "\\": "/", " ": None})
 _USUAL_CALL = r"[0-9]?[A-Z]{1,3}[0-9][A-Z0-9]{0,9}[A-Z]"
 # HD1XYZ90. The letters between its two numbers tell it from FT8, JO90 and SP1234.
 _ENDS_IN_DIGIT = r"[0-9]?[A-PR-Z][A-Z]?[0-9]{1,4}[A-Z]{1,8}[0-9]{1,4}"
@@ -64,11 +63,6 @@ class CallParts(NamedTuple):
             if stroke in _OFF_LAND:
                 return stroke
         return ""
-
-
-def normalise(text: str) -> str:
-    """Write a call the one way: capitals, plain zeros, no spaces."""
-    return text.strip().upper().translate(_SLASHED_ZERO)
 
 
 def is_listener(call: str) -> bool:
@@ -163,21 +157,3 @@ def base_call(call: str) -> str:
     if "/" not in call:
         return call
     return split_call(call).base
-
-
-def one_off(first: str, second: str) -> bool:
-    """Whether two calls differ by one wrong, missing or extra character, or by one swapped pair."""
-    if first == second or abs(len(first) - len(second)) > 1:
-        return False
-    # Drop what both start with, so that the difference comes first.
-    while first and second and first[0] == second[0]:
-        first = first[1:]
-        second = second[1:]
-    if len(first) > len(second):
-        return first[1:] == second
-    if len(first) < len(second):
-        return first == second[1:]
-    if first[1:] == second[1:]:
-        return True
-    swapped = first[1] + first[0] + first[2:]
-    return swapped == second

@@ -2,8 +2,6 @@
 
 import re
 
-from compat.format_2.frozen.radio.callsigns import one_off
-
 MODE_CLASSES = ("CW", "SSB", "AM", "FM", "DIGI")
 
 # ADIF 3.1's modes that have submodes. An underscore stands for a space, except in the SCAMP family.
@@ -66,11 +64,6 @@ _ALSO_WRITTEN = {
     "DYNAMIC": "VARA VARAC VARAFM",
     "ATV": "DATV",
 }
-# Words that most likely mean SSB, although they could be said of FM or AM.
-_VOICE = ("VOICE", "TELEFONIA", "TELEPHONY", "PHONIE", "FONIE", "GŁOS", "GLOS")
-# The names that people type, and so mistype. CW, AM and FM are too short to tell what a slip meant.
-_OFTEN_TYPED = ("SSB", "USB", "LSB", "PHONE", "FONIA", "RTTY", "SSTV", "DIGI", "PSK", "FT8", "FT4", "PSK31", "PSK63")
-_LOOKALIKES = str.maketrans("58СМАВЕН", "SBCMABEH")  # digits and Cyrillic letters
 
 
 def _mode_of_each(table: dict[str, str]) -> dict[str, str]:
@@ -112,18 +105,4 @@ def parse_mode(text: str) -> str | None:
     family = re.fullmatch(_FAMILY, name)
     if family:
         return _NAMES[family[1]]
-    return None
-
-
-def likely_mode(text: str) -> str | None:
-    """The one known mode that an unknown name seems to stand for: SSB for SBB, VOICE or SSB59."""
-    name = text.strip().upper().translate(_PUNCTUATION)
-    if name in _VOICE:
-        return "SSB"
-    for spelling in (name.translate(_LOOKALIKES), name.rstrip("0123456789"), name[::-1]):
-        if _NAMES.get(spelling) in ("CW", "SSB", "AM", "FM"):
-            return _NAMES[spelling]
-    near = {_NAMES[known] for known in _OFTEN_TYPED if one_off(name, known)}
-    if len(near) == 1 and len(name) > 2:
-        return near.pop()
     return None

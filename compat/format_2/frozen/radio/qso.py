@@ -6,8 +6,6 @@ from compat.format_2.frozen.radio.callsigns import base_call
 from compat.format_2.frozen.radio.extras import pack, unpack
 from compat.format_2.frozen.radio.modes import mode_class
 
-DAY = 86_400  # seconds, in which a QSO's time is kept
-
 # The base call, band, mode class and minute. A plain tuple, because one is made for every QSO and is only compared.
 QsoKey = tuple[str, str, str, int]
 

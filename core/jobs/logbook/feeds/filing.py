@@ -13,7 +13,7 @@ from core.jobs.live import fresh_qsos
 from core.jobs.logbook.feeds.doubting import note_doubts
 from core.jobs.logbook.feeds.old_records import claim_old_qsos
 from core.jobs.logbook.feeds.telling import tell_sender
-from core.jobs.logbook.feeds.updating import FeedUpdate, Step
+from core.jobs.logbook.feeds.updating import FeedUpdate, LogbookStep
 from core.jobs.logbook.final_results import closed_to
 from core.jobs.people.keys import in_force
 from core.jobs.standings.rescoring import changing_scores
@@ -211,7 +211,7 @@ def _logbooks_of(sender: KeyHolder) -> list[Logbook]:
     return own + [Logbook(award, station) for award, station in sender.operates]
 
 
-def _steps_for(logbook: Logbook, sender: KeyHolder, his_arrivals: Iterable[Arrival]) -> list[Step]:
+def _steps_for(logbook: Logbook, sender: KeyHolder, his_arrivals: Iterable[Arrival]) -> list[LogbookStep]:
     usual_call = next((call for call in sender.calls if base_call(call) == logbook.call), logbook.call)
     steps = []
     for arrival in his_arrivals:
@@ -224,9 +224,9 @@ def _steps_for(logbook: Logbook, sender: KeyHolder, his_arrivals: Iterable[Arriv
                 old = _entry_in(logbook, was._replace(own_call=was.own_call or own_call))
             if qso and (entry := _entry_in(logbook, qso)):
                 in_log = not record_id and len(arrival.changes) > 1
-                steps.append(Step(record_id, entry, arrival.at, qso.freq, old, in_log))
+                steps.append(LogbookStep(record_id, entry, arrival.at, qso.freq, old, in_log))
             elif record_id:
-                steps.append(Step(record_id, None, arrival.at, was=old))
+                steps.append(LogbookStep(record_id, None, arrival.at, was=old))
     return steps
 
 

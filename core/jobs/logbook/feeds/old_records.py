@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from core.jobs.logbook.feeds.updating import FeedUpdate, Step
+from core.jobs.logbook.feeds.updating import FeedUpdate, LogbookStep
 from core.radio.qso import Qso
 from core.store.logbook.arrivals import LoggerChange
 from core.store.logbook.logbooks import StoredQso
@@ -34,7 +34,7 @@ def claim_old_qsos(changes: Iterable[LoggerChange], updates: list[FeedUpdate]) -
     return not_found
 
 
-def _claim(record_id: str, change: LoggerChange, steps: dict[FeedUpdate, Step]) -> bool:
+def _claim(record_id: str, change: LoggerChange, steps: dict[FeedUpdate, LogbookStep]) -> bool:
     """False if the sender has to look for the old QSO himself."""
     assert change.was
     entries = {update: step.entry for update, step in steps.items() if step.entry}
@@ -61,7 +61,7 @@ def _is_same_call_and_minute(old: Qso, new: Qso) -> bool:
     return (old.call, old.time // 60) == (new.call, new.time // 60)
 
 
-def _fits(steps: dict[FeedUpdate, Step], band: str) -> list[_Fit]:
+def _fits(steps: dict[FeedUpdate, LogbookStep], band: str) -> list[_Fit]:
     """Bands and seconds have to agree only where both sides have them."""
     fits = []
     for update, step in steps.items():

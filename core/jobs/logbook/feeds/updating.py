@@ -21,7 +21,7 @@ from core.store.sqlite.connections import Sql
 _MOST_VERSIONS = 50  # of one QSO. Each change reads them all, so a logger that keeps changing it is not followed
 
 
-class Step(NamedTuple):
+class LogbookStep(NamedTuple):
     """One change, as one logbook sees it."""
 
     record_id: str | None
@@ -35,9 +35,9 @@ class Step(NamedTuple):
 class FeedUpdate:
     """`load` reads just the QSOs that the steps name, and `apply` works in memory. The outcome is in `growth`."""
 
-    def __init__(self, growth: Growth, steps: list[Step], final: FinalResults | None = None) -> None:
+    def __init__(self, growth: Growth, steps: list[LogbookStep], final: FinalResults | None = None) -> None:
         self.growth = growth
-        self.added: dict[int, Step] = {}  # the new QSOs, by id
+        self.added: dict[int, LogbookStep] = {}  # the new QSOs, by id
         self.doubts: list[DoubtRow] = []
         self.held_back_for = ""  # an award whose final results a change would have touched
         self.final = final or FinalResults()
@@ -45,7 +45,7 @@ class FeedUpdate:
         self._may_mend: dict[Hashable, StoredQso] = {}
         self.steps = steps
         self.changed: list[Entry] = []  # every form that came or went
-        self.fresh: list[Step] = []  # those that brought a QSO which wasn't there in that form
+        self.fresh: list[LogbookStep] = []  # those that brought a QSO which wasn't there in that form
         self._new_ids: Iterator[int] = iter(())
         self._qsos: dict[int, StoredQso] = {}
         self._ever_as: dict[Hashable, set[int]] = {}  # by each key that they have had
@@ -160,7 +160,7 @@ class FeedUpdate:
             self.growth.qsos += 1
         self._note(FeedRecord(record_id, stored.id, *_place_of(stored.entry), "", False))
 
-    def _put(self, step: Step, entry: Entry) -> None:
+    def _put(self, step: LogbookStep, entry: Entry) -> None:
         record = self._records.get(step.record_id or "")
         digest = _digest_of(entry)
         if not record:
@@ -185,7 +185,7 @@ class FeedUpdate:
             return standing.id != record.qso
         return self._has_twin(record)
 
-    def _revise(self, stored: StoredQso, step: Step, entry: Entry, kind: VersionKind) -> StoredQso:
+    def _revise(self, stored: StoredQso, step: LogbookStep, entry: Entry, kind: VersionKind) -> StoredQso:
         revision = revision_of(stored, entry, kind)
         award = self.final.forbids(self.growth.logbook, stored, revision)
         if award or len(stored.versions) >= _MOST_VERSIONS:
@@ -193,7 +193,7 @@ class FeedUpdate:
             revision = no_revision(stored, entry)
         return self._take(stored, step, revision)
 
-    def _take(self, stored: StoredQso, step: Step, revision: Revision) -> StoredQso:
+    def _take(self, stored: StoredQso, step: LogbookStep, revision: Revision) -> StoredQso:
         before = stored.entry.key
         for version in stored.versions:
             if version.id in revision.repeats:
@@ -204,7 +204,7 @@ class FeedUpdate:
             self.fresh.append(step)
         return stored
 
-    def _put_by_key(self, step: Step, entry: Entry) -> StoredQso:
+    def _put_by_key(self, step: LogbookStep, entry: Entry) -> StoredQso:
         """With no known id, a record is the QSO that has, or once had, its calls, band, mode and minute."""
         stored = self._standing_as(entry) or self._once_as(entry, step.record_id)
         kind = VersionKind.LOGGED
@@ -285,7 +285,7 @@ class FeedUpdate:
         """A QSO that was logged twice is one here, and stays when one of the two records goes."""
         return any(other.id != record.id and not other.is_deleted for other in self._records_of(record.qso))
 
-    def _add_qso(self, step: Step, entry: Entry) -> StoredQso:
+    def _add_qso(self, step: LogbookStep, entry: Entry) -> StoredQso:
         version = Version(*_place_of(entry), next(self._new_ids), None, VersionKind.LOGGED, to_record(entry.qso))
         self.fresh.append(step)
         self.added[version.id] = step
@@ -333,7 +333,7 @@ def _place_of(entry: Entry) -> HunterMinute:
     return HunterMinute(entry.hunter, entry.qso.time // 60)
 
 
-def _entries_of(step: Step) -> list[Entry]:
+def _entries_of(step: LogbookStep) -> list[Entry]:
     return [entry for entry in (step.entry, step.was) if entry]
 
 
