@@ -80,9 +80,8 @@ EXPORT = _row("export", "account", "award", private=True, slow=True)
 LINK = _row("link", "account", "code", private=True)
 FORGETME = _row("forgetme", "account", private=True)
 
-ANNOUNCE = _row(
-    "announce", "organising", Option("switch", ("on", "off", "checkins on", "checkins off")), needs_account=False
-)
+_SWITCH = Option("switch", ("on", "off", "checkins on", "checkins off"))
+ANNOUNCE = _row("announce", "organising", _SWITCH, needs_account=False)
 QRV = _row("qrv", "organising", "call", "frequency", "mode", "place", "date", "time")
 STATION = _row("station", "organising", "call", "text")
 QRT = _row("qrt", "organising", "call")

@@ -10,7 +10,8 @@ from bot.commands.base.asking import ASK_FIRST
 from bot.commands.base.turn import Ask, NotAnAnswer, Turn
 from bot.commands.table import command_called
 from bot.commands.typed import intents
-from bot.platform import ChatPlatform, TryLater, Unreachable, persistently
+from bot.delivery import send_in_private
+from bot.platform import ChatPlatform
 from bot.reply import CommandLine, Line, Reply, plain_text
 from bot.views.chat.uploads import ASK_FOR_CALL
 from bot.views.notifications.notices import dispute_button
@@ -20,7 +21,6 @@ from core.jobs.base.dialogs import OpenQuestion
 from core.jobs.standings.voiding import WouldVoid, asking_before_voiding
 from core.refusal import Refusal
 from core.store.database import StorageFailure
-from core.store.messages.outbox import Address
 
 _SAY_NOTHING_CHANGED = ("errors.storage", "errors.too_heavy")
 _ABOUT_A_CLAIMED_CALL = ("account.call_taken", "account.call_barred")
@@ -103,12 +103,9 @@ class Conversation:
         return Reply([turn.say("errors.open_private_chat", bot=turn.bot.name)])
 
     async def _send_to_him(self, turn: Turn, reply: Reply) -> bool:
-        to = Address(self._platform.name, turn.user.remote_id, direct=True)
-        try:
-            await persistently(lambda: self._platform.send(to, replace(reply, in_place=False)), most=6)
-        except (Unreachable, TryLater):
+        if not await send_in_private(self._platform, turn.request, replace(reply, in_place=False)):
             return False
-        self._answered_in = to.chat
+        self._answered_in = turn.user.remote_id
         return True
 
     async def _short_enough(self, command: Command, turn: Turn, reply: Reply) -> Reply:
@@ -116,7 +113,7 @@ class Conversation:
         if self._wants_whole or reply.file or len(plain_text(reply).splitlines()) <= _MOST_LINES_IN_A_CLUB:
             return reply
         beginning = _beginning(reply)
-        if not turn.request.anonymous and await self._send_to_him(turn, reply):
+        if await self._send_to_him(turn, reply):
             return Reply([*beginning, turn.say("chat.rest_in_private")])
         if not command.only_shows:
             return reply

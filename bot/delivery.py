@@ -45,7 +45,7 @@ class Delivery:
             with suppress(Unreachable, Rejected, TryLater):
                 await self._respond(reply)
                 return True
-        return await self._send_in_private(reply)
+        return await send_in_private(self._platform, self._request, reply)
 
     async def _answer_in_the_chat(self, reply: Reply) -> None:
         try:
@@ -64,23 +64,26 @@ class Delivery:
         if not isinstance(error, FilesForbidden):
             log.warning("%s rejected a file: %s", self._platform.name, error)
             return say("errors.file_rejected", name=file.name)
-        if await self._send_in_private(Reply(reply.lines, file=file)):
+        if await send_in_private(self._platform, self._request, Reply(reply.lines, file=file)):
             return say("platforms.file_in_private")
         return say("platforms.files_forbidden", bot=self._bot_name)
 
     async def _answer_in_private(self, reply: Reply) -> bool:
         say = await words_for(self._core, self._request.visitor)
         if reply.asks and not reply.may_ignore:  # a question is open only in the chat where it arose
-            return await self._send_in_private(Reply([say("platforms.muted_ask_here")]))
-        return await self._send_in_private(replace(reply, lines=[say("platforms.muted"), "", *reply.lines]))
+            return await send_in_private(self._platform, self._request, Reply([say("platforms.muted_ask_here")]))
+        return await send_in_private(
+            self._platform, self._request, replace(reply, lines=[say("platforms.muted"), "", *reply.lines])
+        )
 
-    async def _send_in_private(self, reply: Reply) -> bool:
-        if self._request.anonymous:
-            return False
-        to = Address(self._platform.name, self._request.visitor.remote_id, direct=True)
-        try:
-            await persistently(lambda: self._platform.send(to, reply), most=6)
-        except (Unreachable, Rejected, TryLater) as error:
-            log.warning("A private message on %s could not be delivered: %s", self._platform.name, error)
-            return False
-        return True
+
+async def send_in_private(platform: ChatPlatform, request: Request, reply: Reply) -> bool:
+    if request.anonymous:
+        return False
+    to = Address(platform.name, request.visitor.remote_id, direct=True)
+    try:
+        await persistently(lambda: platform.send(to, reply), most=6)
+    except (Unreachable, Rejected, TryLater) as error:
+        log.warning("A private message on %s could not be delivered: %s", platform.name, error)
+        return False
+    return True

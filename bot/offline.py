@@ -23,7 +23,8 @@ from core.rules.engine.scoring import Score, score
 from core.rules.model.award import Award
 from core.rules.model.credit import Credit
 from core.rules.model.names import Names
-from core.rules.model.values import Number, Span
+from core.rules.model.schedule import overlaps
+from core.rules.model.values import Number, Span, json_number
 
 _MOST_SKIPPED = 20
 
@@ -47,22 +48,16 @@ def score_logs(logs: dict[Path, Log], awards: Sequence[Award], call: str | None,
     if not call and not any(log.own_calls for log in logs.values()):
         _say_why_if_all_skipped(logs)
     applicant, qsos = applicant_and_qsos(list(logs.values()), call)
+    spans = tuple(Span(*log.span) for log in logs.values() if log.span)
     scores = []
     for award in awards:
         concerned = []
-        if any(_reaches(log, award.nearby) for log in logs.values()):
+        if overlaps(spans, award.nearby):
             concerned = judge_of(award).sift(qsos)
         result = score(award, applicant, merge(concerned).values())
         if result.credits or not touched_only:
             scores.append(result)
     return Scored(applicant, logs, scores)
-
-
-def _reaches(log: Log, period: Span) -> bool:
-    if log.span is None:
-        return False
-    first, last = log.span
-    return first <= period.end and period.start <= last
 
 
 def _say_why_if_all_skipped(logs: dict[Path, Log]) -> None:
@@ -85,18 +80,10 @@ def as_text(say: Words, scored: Scored) -> str:
         lines.append("")
         lines += qso_lines(say, result, result.credits)
         lines += extras_lines(say, result)
-    spans = [log.span for log in scored.logs.values() if log.span]
-    if spans and not scored.scores:
-        lines.append(say("setup.no_award", dates=_dates_text(say, spans)))
+    times = [moment for log in scored.logs.values() for moment in log.span or ()]
+    if times and not scored.scores:
+        lines.append(say("setup.no_award", dates=say.days(min(times), max(times))))
     return plain_text(Reply(lines))
-
-
-def _dates_text(say: Words, spans: list[tuple[int, int]]) -> str:
-    first = say.day(min(start for start, _ in spans))
-    last = say.day(max(end for _, end in spans))
-    if first == last:
-        return first
-    return f"{first} – {last}"
 
 
 def log_problems(say: Words, log: Log, most: int | None = _MOST_SKIPPED) -> list[str]:
@@ -105,11 +92,8 @@ def log_problems(say: Words, log: Log, most: int | None = _MOST_SKIPPED) -> list
         lines.append(say("upload.skipped", count=len(log.skipped)))
     for record, reason, value in log.skipped[:most]:
         lines.append(say("upload.skipped_reason", count=1, numbers=record, reason=say(reason, value=value)))
-    if most and len(log.skipped) > most:
-        lines.append(say("rules.more", count=len(log.skipped) - most))
-    for note in log.notes:
-        lines.append(say.refusal(note))
-    return lines
+    left_out = len(log.skipped) - len(log.skipped[:most])
+    return [*lines, *say.more(left_out), *map(say.refusal, log.notes)]
 
 
 def as_json(scored: Scored) -> str:
@@ -156,8 +140,8 @@ def _award_json(say: Words, score: Score) -> dict[str, Any]:
     return {
         "id": score.award.id,
         "region": score.region,
-        "points": _number(score.points),
-        "required": _number(score.required),
+        "points": json_number(score.points),
+        "required": json_number(score.required),
         "missing": score.missing,
         "qualified": score.qualified,
         "qualified_at": qualified_at,
@@ -165,8 +149,8 @@ def _award_json(say: Words, score: Score) -> dict[str, Any]:
         "levels": levels,
         "stickers": sorted(goal.id for goal in score.earned("sticker")),
         "diplomas": sorted(goal.id for goal in score.earned("diploma")),
-        "bonus": _number(score.tally.total.bonus),
-        "multiplier": _number(score.tally.total.multiplier),
+        "bonus": json_number(score.tally.total.bonus),
+        "multiplier": json_number(score.tally.total.multiplier),
         "qsos": [_qso_json(say, score, credit, counted) for credit in score.credits],
     }
 
@@ -180,15 +164,9 @@ def _qso_json(say: Words, score: Score, credit: Credit, counted: set[Credit]) ->
         "time": iso_text(credit.time),
         "band": credit.band,
         "mode": credit.qso.mode,
-        "points": _number(points),
+        "points": json_number(points),
         "reason": reason_text(say, score, credit, counted),
     }
-
-
-def _number(value: Number) -> int | float:
-    if value.denominator == 1:
-        return int(value)
-    return float(value)
 
 
 def checked_text(say: Words, award: Award) -> str:

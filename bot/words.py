@@ -117,6 +117,16 @@ class Words:
             return _day_text(self.language, when // DAY)
         return when.strftime(self("common.day_format"))
 
+    def days(self, first: int | date, last: int | date) -> str:
+        """From one to the other, or just one if they are the same day."""
+        return " – ".join(dict.fromkeys([self.day(first), self.day(last)]))
+
+    def more(self, count: int) -> list[str]:
+        """The last line of a list from which so many are left out, if any are."""
+        if count <= 0:
+            return []
+        return [self("rules.more", count=count)]
+
     def moment(self, time: int) -> str:
         return f"{self.day(time)} {self.clock(time)}"
 

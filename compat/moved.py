@@ -195,6 +195,14 @@ MODULES = {
 
 # Functions, classes and constants, under the module's present path. What the bot no longer uses is in compat/unused/.
 NAMES = {
+    "bot.commands.welcome.cancel": "bot.commands.base.asking.cancel",
+    "bot.commands.welcome.verify": "bot.commands.hunter.diplomas.verify",
+    "bot.commands.organiser.judging.background": "bot.commands.organiser.diploma_design.artwork",
+    "bot.views.diplomas.pdf.Colour": "bot.views.diplomas.text.Colour",
+    "core.radio.countries.table_from_cty": "core.radio.cty.table_from_cty",
+    "core.radio.countries.looks_like_country_file": "core.radio.cty.looks_like_country_file",
+    "core.radio.countries.CONTINENTS": "core.radio.cty.CONTINENTS",
+    "core.radio.countries.BUNDLED": "core.radio.prefixes.BUNDLED",
     "core.jobs.organising.statistics.Activity": "core.jobs.organising.statistics.QsoCounts",
     "bot.views.site.air.Air": "bot.views.site.air.AirRows",
     "core.rules.engine.allowances.Allowance": "core.rules.engine.allowances.CapInForce",

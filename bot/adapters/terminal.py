@@ -13,10 +13,10 @@ from bot.app import App
 from bot.command_table import Command
 from bot.commands.table import command_called
 from bot.courier import Courier
+from bot.delivery import words_for
 from bot.reply import Button, File, Reply, plain_text
 from bot.request import Attachment, Request, split_command
 from bot.words import Words
-from core.jobs.base import chats
 from core.jobs.base.context import Core
 from core.jobs.lifecycle import do_chores
 from core.jobs.people.accounts import Visitor
@@ -124,8 +124,7 @@ class Terminal:
 
     async def _how_to_answer(self) -> list[str]:
         """Each hint is given once."""
-        chosen = await chats.language_of_user(self._core, NAME, self._visitor.remote_id)
-        say = Words(chosen or self._visitor.language or "en")
+        say = await words_for(self._core, self._visitor)
         hints = ["platforms.several_lines"]
         if self._awaits_number:
             hints.append("platforms.number_is_answer")

@@ -82,14 +82,11 @@ def _arguments(turn: Turn, name: str) -> list[str]:
     for word in words:
         is_call = "call" in options and is_applicant(normalise(word))
         is_day = "date" in options and word in in_a_day
-        is_for_this = (name == "edit" and meaning_of(word, "last")) or (name == "qrv" and _is_frequency_or_mode(word))
+        is_on_air = name == "qrv" and (parse_band(word) or parse_mode(word))
+        is_for_this = is_on_air or (name == "edit" and meaning_of(word, "last"))
         if is_call or is_day or is_for_this or ("award" in options and word.lower() in id_parts):
             arguments.append(word)
     return arguments
-
-
-def _is_frequency_or_mode(word: str) -> bool:
-    return bool(parse_band(word) or parse_mode(word))
 
 
 def _as_file(turn: Turn, name: str, text: str) -> Turn:

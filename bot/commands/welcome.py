@@ -1,21 +1,6 @@
-"""/start, /join and /cancel, and the greeting in a club's chat."""
+"""/start, /join, and the greeting in a club's chat."""
 
-from bot.command_table import (
-    ACTIVE,
-    AWARDS,
-    CALL,
-    CANCEL,
-    HELLO,
-    HELP,
-    JOIN,
-    LANG,
-    NEW,
-    RANKING,
-    RULES,
-    START,
-    STATUS,
-    VERIFY,
-)
+from bot.command_table import ACTIVE, AWARDS, CALL, HELLO, HELP, JOIN, LANG, NEW, RANKING, RULES, START, STATUS, VERIFY
 from bot.commands.base.turn import Turn
 from bot.commands.hunter import account, diplomas, status
 from bot.commands.organiser import staff
@@ -66,24 +51,9 @@ async def hello(turn: Turn) -> Reply:
 @JOIN.runs
 async def join(turn: Turn) -> Reply:
     code = "".join(turn.words)
-    if not code:
-        return Reply([turn.say("chat.which_invitation")], asks=JOIN.line())
-    if not first_owner.is_owner_code(turn.core, code):
+    if not code or not first_owner.is_owner_code(turn.core, code):
         return await staff.join(turn)
     # Used in a club's chat too, since using it up is the only way to keep the others from it.
     if not await first_owner.become_owner(turn.core, turn.user, code):
         raise Refusal("account.wrong_code")
     return Reply([turn.say("chat.now_owner")], [turn.button("new_award", NEW.line()), turn.button_to(HELP)])
-
-
-@VERIFY.runs
-async def verify(turn: Turn) -> Reply:
-    if not turn.words:
-        return Reply([turn.say("chat.which_diploma_code")], asks=VERIFY.line())
-    return await diplomas.verify(turn)
-
-
-@CANCEL.runs
-async def cancel(turn: Turn) -> Reply:
-    """Any command ends an open question, so this has only to say so."""
-    return Reply([turn.say("chat.cancelled")])

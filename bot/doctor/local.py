@@ -13,7 +13,8 @@ from bot.doctor.finding import Finding, bad, good, note, refused
 from bot.settings import PREFIX, SETTINGS_FILES, Reading, Settings, settings_file
 from bot.words import Words
 from core.jobs.backups import BackupFolder, usual_folder
-from core.radio.countries import date_of, table_date, use_country_file
+from core.radio.countries import table_date, use_country_file
+from core.radio.cty import date_of
 from core.refusal import Refusal
 from core.store.database import LOW_DISK_BYTES, MIGRATIONS
 from core.store.formats import check_sqlite

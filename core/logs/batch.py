@@ -38,10 +38,7 @@ ESSENTIAL_FIELDS = WORDS.union(
 )
 _INTERNATIONAL = "COUNTRY MY_ANTENNA MY_CITY MY_COUNTRY MY_RIG MY_SIG MY_SIG_INFO NAME QSLMSG RIG SIG SIG_INFO"
 FIELDS = ESSENTIAL_FIELDS.union(
-    ["PGA"],
-    *TEXTS.values(),
-    EXTRA_FIELDS,
-    (f"{name}_INTL" for name in _INTERNATIONAL.split()),
+    ["PGA"], *TEXTS.values(), EXTRA_FIELDS, (f"{name}_INTL" for name in _INTERNATIONAL.split())
 )
 
 

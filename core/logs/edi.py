@@ -9,18 +9,7 @@ from core.logs.values import contest, own_call
 from core.refusal import Refusal
 
 # A record's first ten columns. The rest are the points claimed.
-_COLUMNS = (
-    "QSO_DATE",
-    "TIME_ON",
-    "CALL",
-    "MODE",
-    "RST_SENT",
-    "STX",
-    "RST_RCVD",
-    "SRX",
-    "SRX_STRING",
-    "GRIDSQUARE",
-)
+_COLUMNS = ("QSO_DATE", "TIME_ON", "CALL", "MODE", "RST_SENT", "STX", "RST_RCVD", "SRX", "SRX_STRING", "GRIDSQUARE")
 # Codes 3 and 4 are cross-mode QSOs: what was sent, then what was received.
 _MODES = {
     "1": "SSB",

@@ -9,41 +9,9 @@ from pathlib import Path
 from core.radio import country_names
 from core.radio.callsigns import CallParts, is_listener, split_call
 from core.radio.country_names import Name, name_key
-from core.radio.cty import CONTINENTS, date_of, looks_like_country_file, table_from_cty, table_from_file
-from core.radio.prefixes import (
-    BUNDLED,
-    Country,
-    aliases,
-    all_countries,
-    by_prefix,
-    country_table,
-    main_prefixes,
-    replace_table,
-)
+from core.radio.cty import date_of, table_from_file
+from core.radio.prefixes import Country, aliases, all_countries, by_prefix, country_table, main_prefixes, replace_table
 from core.refusal import Refusal
-
-__all__ = [
-    "BUNDLED",
-    "CONTINENTS",
-    "Country",
-    "all_countries",
-    "applicant_of",
-    "calls_maybe_in",
-    "closest_countries",
-    "countries_named",
-    "country_name",
-    "country_of",
-    "country_table",
-    "date_of",
-    "find_country",
-    "looks_like_country_file",
-    "part_of_country",
-    "table_date",
-    "table_from_cty",
-    "table_from_file",
-    "use_country_file",
-    "use_country_table",
-]
 
 _LISTENER_PREFIXES = {"NL": "PA", "BRS": "G", "RS": "G"}
 # A visitor who signs one of these is not where the calls that begin with it are.

@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 
 from core.radio.callsigns import base_call, is_listener
 from core.radio.countries import (
-    all_countries,
     applicant_of,
     closest_countries,
     countries_named,
@@ -18,6 +17,7 @@ from core.radio.countries import (
     part_of_country,
     table_date,
 )
+from core.radio.prefixes import all_countries
 
 
 def prefixes(countries):

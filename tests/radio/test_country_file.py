@@ -4,20 +4,9 @@ from datetime import date
 import pytest
 
 from core.radio.callsigns import base_call
-from core.radio.countries import (
-    BUNDLED,
-    applicant_of,
-    country_of,
-    country_table,
-    date_of,
-    find_country,
-    looks_like_country_file,
-    table_date,
-    table_from_cty,
-    table_from_file,
-    use_country_file,
-    use_country_table,
-)
+from core.radio.countries import applicant_of, country_of, find_country, table_date, use_country_file, use_country_table
+from core.radio.cty import date_of, looks_like_country_file, table_from_cty, table_from_file
+from core.radio.prefixes import BUNDLED, country_table
 from core.refusal import Refusal
 
 DAT = """\

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from bot.reply import Button
 from bot.words import LANGUAGES, Words
+from core.logs.batch import in_runs
 
 _MOST_ROWS = 5
 _MOST_IN_A_ROW = 5
@@ -21,7 +22,7 @@ class ButtonRow(NamedTuple):
 
 def in_messages(buttons: list[Button]) -> list[list[Button]]:
     """Each message's share, and at least one."""
-    return _in_groups(buttons, _MOST_IN_A_MESSAGE) or [[]]
+    return list(in_runs(buttons, _MOST_IN_A_MESSAGE)) or [[]]
 
 
 def rows_of(buttons: list[Button]) -> list[ButtonRow]:
@@ -42,7 +43,7 @@ def _choice_rows(choices: list[Button], room: int) -> list[ButtonRow]:
     rest = choices[sum(len(row.buttons) for row in rows) :]
     while len(rows) + ceil(len(rest) / _MOST_IN_A_SELECT) > room:
         rest = rows.pop().buttons + rest
-    return rows + [ButtonRow(options, is_select=True) for options in _in_groups(rest, _MOST_IN_A_SELECT)]
+    return rows + [ButtonRow(options, is_select=True) for options in in_runs(rest, _MOST_IN_A_SELECT)]
 
 
 def _button_rows(buttons: list[Button]) -> list[ButtonRow]:
@@ -57,10 +58,6 @@ def _button_rows(buttons: list[Button]) -> list[ButtonRow]:
 def _fit_a_row(buttons: list[Button]) -> bool:
     widths = [len(button.label) for button in buttons]
     return len(buttons) <= _MOST_IN_A_ROW and sum(widths) <= _ROW_WIDTH and max(widths) <= _ROW_WIDTH * 2 // 3
-
-
-def _in_groups(buttons: list[Button], size: int) -> list[list[Button]]:
-    return [buttons[start : start + size] for start in range(0, len(buttons), size)]
 
 
 @cache

@@ -11,6 +11,7 @@ from bot.bridge.change import Action, Change, record_id
 from bot.bridge.records import frequency_fields, mode_fields, tidy
 from core.logs.batch import Record
 from core.logs.text import decode
+from core.logs.values import contest
 from core.radio.bands import band_of_frequency, parse_band
 from core.refusal import Refusal
 
@@ -36,8 +37,6 @@ _TEXTS = {
 _SERIALS = {"sntnr": "STX", "nr": "STX", "rcvnr": "SRX"}
 _EXCHANGE_PARTS = ("exch1", "exch2", "exch3", "exch4")  # of DXLog and QARTest
 _NAMING_FIELDS = ("CALL", "QSO_DATE", "TIME_ON", "BAND", "STATION_CALLSIGN")
-# What these programs call everyday logging. An award may refuse contest QSOs, so these must not pass for contests.
-_NO_CONTEST = re.compile(r"(?i)DX|DXPEDITION|DXSERIAL|DXSATELLIT|VHFDX|VHFSERIAL|General ?(Logging|QSO)|Rag Chewing")
 
 
 def is_xml(datagram: bytes) -> bool:
@@ -123,9 +122,7 @@ def _record(elements: Elements) -> Record:
     for name, field in _SERIALS.items():
         if re.fullmatch("0*[1-9][0-9]*", elements.get(name, "")):
             record[field] = elements[name]
-    contest = elements.get("contestname", "")
-    if not _NO_CONTEST.fullmatch(contest):
-        record["CONTEST_ID"] = contest
+    record["CONTEST_ID"] = contest(elements.get("contestname", ""))
     record |= _time_fields(elements.get("timestamp", ""))
     record |= _band_fields(elements)
     record |= mode_fields(elements.get("mode", ""))

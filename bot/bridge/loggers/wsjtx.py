@@ -1,11 +1,12 @@
 """The binary protocol of WSJT-X, which JTDX and MSHV also speak. Its fields are those of Qt's QDataStream."""
 
 import re
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 
 from bot.bridge.change import Change
 from bot.bridge.records import frequency_fields, mode_fields, records_in, tidy
 from core.logs.batch import Record
+from core.radio.moments import datetime_of
 from core.refusal import Refusal
 
 MAGIC = b"\xad\xbc\xcb\xda"
@@ -13,7 +14,6 @@ MAGIC = b"\xad\xbc\xcb\xda"
 _QSO_LOGGED = 5
 _LOGGED_ADIF = 12
 _NULL_TEXT = 0xFFFFFFFF
-_EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 _JULIAN_DAY_OF_EPOCH = 2_440_588
 _WITH_OFFSET = 2  # values of Qt's TimeSpec
 _WITH_ZONE = 3
@@ -59,7 +59,7 @@ class _Stream:
         elif time_spec == _WITH_ZONE:
             self.raw_text()  # the zone's name, which in a log is UTC
         try:
-            return _EPOCH + timedelta(days=days, milliseconds=milliseconds)
+            return datetime_of(0) + timedelta(days=days, milliseconds=milliseconds)
         except OverflowError:
             return None
 

@@ -44,9 +44,8 @@ async def new(turn: Turn) -> Reply:
         return _saved_already(turn, saved)
     sketch = await sketches.recall(turn)
     if not sketch:
-        return Reply(
-            [turn.say("new.no_sketch")], [turn.button("new_award", NEW.line()), authoring.menu_button(turn.say)]
-        )
+        buttons = [turn.button("new_award", NEW.line()), authoring.menu_button(turn.say)]
+        return Reply([turn.say("new.no_sketch")], buttons)
     if word in STEPS and turn.words:
         return await _take_answer(turn, sketch, word)
     if word in STEPS:

@@ -70,7 +70,7 @@ def _ask_dates(turn: Turn, sketch: Sketch) -> Question:
     now = today(turn)
     next_month = _end_of_month(now) + timedelta(days=1)
     spans = [(now, now + timedelta(days=13)), (next_month, _end_of_month(next_month))]
-    choices = [Choice(f"{say.day(start)} – {say.day(end)}", f"{start} - {end}") for start, end in spans]
+    choices = [Choice(say.days(start, end), f"{start} - {end}") for start, end in spans]
     return Question(lines, tuple(choices))
 
 

@@ -7,6 +7,7 @@ all the answers so far, and asks for the first that is missing. What is too long
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from bot.command_table import CANCEL
 from bot.commands.base.turn import Ask, NotAnAnswer, Turn
 from bot.commands.typed.words import means
 from bot.reply import Button, CommandLine, Line, Reply
@@ -53,7 +54,7 @@ def yes_or_no(turn: Turn) -> bool | None:
     return None
 
 
-def ask_first(turn: Turn, command: str, question: list[Line], label: str, *, always: bool = False) -> None:
+def ask_first(turn: Turn, command: CommandLine, question: list[Line], label: str, *, always: bool = False) -> None:
     """Return if the act may go ahead, and else end the turn with the question. `label` is for the yes button."""
     must_ask = always or ASK_FIRST in turn.words
     answer = take_yes_or_no(turn)
@@ -62,3 +63,9 @@ def ask_first(turn: Turn, command: str, question: list[Line], label: str, *, alw
     if answer is None and must_ask:
         line = CommandLine(command)
         raise Ask(Reply(question, [Button(label, line.plus("yes"))], asks=line.plus(ASK_FIRST)))
+
+
+@CANCEL.runs
+async def cancel(turn: Turn) -> Reply:
+    """Any command ends an open question, so this has only to say so."""
+    return Reply([turn.say("chat.cancelled")])

@@ -11,7 +11,7 @@ from bot.commands.base.pager import Pager
 from bot.commands.typed.days import days_in
 from bot.commands.typed.words import meaning_of
 from bot.reply import Button, CommandLine, Reply
-from bot.request import Request, split_command
+from bot.request import Request, never, split_command
 from bot.words import Words
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
@@ -51,10 +51,6 @@ class NotAnAnswer(Exception):
     """A message that followed a question is about something else. It is then read as if nothing had been asked."""
 
 
-async def _nowhere(reply: Reply) -> bool:
-    return False
-
-
 @dataclass
 class Turn:
     core: Core
@@ -64,7 +60,7 @@ class Turn:
     say: Words
     words: list[str] = field(default_factory=list)  # of the request; each take_ method uses some up
     # Sends the user alone a message ahead of the answer, such as progress. False if it didn't reach him.
-    tell: Callable[[Reply], Awaitable[bool]] = _nowhere
+    tell: Callable[[Reply], Awaitable[bool]] = never
 
     def as_command(self, line: str) -> "Turn":
         """The same turn, as if he had sent this line after a slash."""
@@ -88,10 +84,7 @@ class Turn:
 
     def take_if(self, fits: Callable[[str], object]) -> str | None:
         """The first word that passes a test."""
-        for number, word in enumerate(self.words):
-            if fits(word):
-                return self.words.pop(number)
-        return None
+        return self.take(lambda word: word if fits(word) else None)
 
     def take_word(self, *choices: str) -> str | None:
         """A word that is the same in every language, such as one that a button sends."""
@@ -109,8 +102,8 @@ class Turn:
 
         return self.take(read)
 
-    def take_number(self) -> int | None:
-        if found := self.take(_NUMBER.fullmatch):
+    def take_number(self, pattern: re.Pattern[str] = _NUMBER) -> int | None:
+        if found := self.take(pattern.fullmatch):
             return int(found[1])
         return None
 
@@ -174,7 +167,7 @@ class Turn:
         awards = [action.award for action in among.values()]
         return [among[award.id] for award in awards_matching(awards, name)]
 
-    def take_award(self, again: str) -> Action | None:
+    def take_award(self, again: CommandLine) -> Action | None:
         """The award that the remaining words name. `again` is this command, with {} where an award's id goes."""
         name = " ".join(self.words)
         self.words = []
@@ -190,7 +183,7 @@ class Turn:
             raise self._ask(self.say("awards.which"), found, again)
         return found[0]
 
-    async def award(self, again: str, call: str | None = None) -> Action:
+    async def award(self, again: CommandLine, call: str | None = None) -> Action:
         """The award that is named, or else the obvious one."""
         if named := self.take_award(again):
             return named
@@ -212,10 +205,10 @@ class Turn:
                 return choices
         return list(self.core.actions.values())
 
-    def _ask(self, question: str, actions: Iterable[Action], again: str) -> Ask:
+    def _ask(self, question: str, actions: Iterable[Action], again: CommandLine) -> Ask:
         return Ask(Reply([question], self.award_buttons(actions, again)))
 
-    def award_buttons(self, actions: Iterable[Action], again: str) -> list[Button]:
+    def award_buttons(self, actions: Iterable[Action], again: CommandLine) -> list[Button]:
         before, _, after = again.partition(" {}")
         line = CommandLine(before)
         return [Button(self.title(action), line.plus(action.id, *after.split())) for action in actions][:_MOST_CHOICES]
@@ -225,6 +218,11 @@ class Turn:
 
     async def calls(self) -> list[str]:
         return await accounts.calls_of(self.core, self.user)
+
+    async def require_calls(self) -> list[str]:
+        if calls := await self.calls():
+            return calls
+        raise Refusal("account.no_call")
 
     async def calls_meant(self, call: str | None) -> list[str]:
         """The call that was named, or else the user's own."""
@@ -237,9 +235,7 @@ class Turn:
 
     async def hunter(self, action: Action, call: str | None) -> str:
         """The user's own applicant: the one named, else the one with QSOs in this award."""
-        calls = await self.calls()
-        if not calls:
-            raise Refusal("account.no_call")
+        calls = await self.require_calls()
         if call:
             await accounts.require_holder(self.core, self.user, call)
             return call
@@ -259,7 +255,7 @@ class Turn:
         name = " ".join(file.name.split())[:80]
         return name or self.say("upload.unnamed"), data
 
-    def paged(self, reply: Reply, command: str, page: int | None, *, more: bool) -> Reply:
+    def paged(self, reply: Reply, command: CommandLine, page: int | None, *, more: bool) -> Reply:
         """Add the buttons that turn the pages of a reply. `page` is what was asked for, as in Pager.asked."""
         number = (page or 0) + 1
         turning = []

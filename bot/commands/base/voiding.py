@@ -8,7 +8,7 @@ from bot.commands.base import asking
 from bot.commands.base.asking import ASK_FIRST, ask_yes_or_no, take_yes_or_no, yes_or_no
 from bot.commands.base.turn import NotAnAnswer, Turn
 from bot.commands.typed.intents import command_called
-from bot.reply import Line, Reply
+from bot.reply import CommandLine, Line, Reply
 from bot.words import Words
 from core.jobs.base import dialogs
 from core.jobs.base.codes import new_code
@@ -29,7 +29,13 @@ def voided_lines(say: Words, hunters: list[str]) -> list[Line]:
 
 
 async def ask_first(
-    turn: Turn, command: str, really: str, label: str, act: Callable[[], Awaitable[object]], *, always: bool = False
+    turn: Turn,
+    command: CommandLine,
+    really: str,
+    label: str,
+    act: Callable[[], Awaitable[object]],
+    *,
+    always: bool = False,
 ) -> None:
     """For an act that is asked about anyway: its question says what it would void, and a yes is to that too."""
     is_answered = yes_or_no(replace(turn, words=[word for word in turn.words if word != ASK_FIRST])) is not None

@@ -110,14 +110,12 @@ def _is_whole_call(word: str) -> bool:
 
 @LINK.runs
 async def link(turn: Turn) -> Reply:
-    if turn.words[1:2] == [ASK_FIRST]:
+    if turn.words[1:2] == [ASK_FIRST] or yes_or_no(turn) is not None:
         other_id = turn.take_number()
         return await _answer_link(turn, other_id, yes=bool(take_yes_or_no(turn)))
     if turn.take_meaning("off", or_word=("undo",)):
         others = await linking.unlink(turn.core, turn.user)
         return Reply([turn.say("account.unlinked", names=[other.name for other in others])])
-    if (answer := yes_or_no(turn)) is not None:
-        return await _answer_link(turn, turn.take_number(), yes=answer)
     if not turn.words:
         return await _offer_link(turn)
     other = await linking.ask(turn.core, turn.user, await private_code(turn, "link_code"))

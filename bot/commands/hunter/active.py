@@ -38,8 +38,7 @@ async def active(turn: Turn) -> Reply:
     not_shown = actions[_MOST_AWARDS:]
     buttons = [Button(turn.title(action), ACTIVE.line(action.id, day)) for action in not_shown[:8]]
     if not day and any(action in turn.core.running() for action in actions):
-        again = ACTIVE.line(named and named.id)
-        buttons += [turn.button("refresh", again), turn.button_to(WATCH, "on")]
+        buttons += [turn.button("refresh", ACTIVE.line(named and named.id)), turn.button_to(WATCH, "on")]
     return Reply(lines, buttons)
 
 

@@ -40,30 +40,22 @@ def _language_named(text: str) -> str | None:
 @AWARDS.runs
 async def awards(turn: Turn) -> Reply:
     now = turn.core.now()
-    actions = sorted(turn.core.actions.values(), key=lambda action: _STAGES.index(_stage(action, now)))
+    actions = sorted(turn.core.actions.values(), key=lambda action: _STAGES.index(action.stage(now)))
     pager = turn.take_pager(_AWARDS_A_PAGE).within(len(actions))
     shown = pager.cut(actions)
     lines: list[Line] = []
     if not turn.core.running():
         lines.append(turn.say("awards.nothing_running"))
     for stage in _STAGES:
-        if texts := [_award_text(turn, action, now) for action in shown if _stage(action, now) == stage]:
+        if texts := [_award_text(turn, action, now) for action in shown if action.stage(now) == stage]:
             lines += ["", Heading(turn.say(f"awards.{stage}")), *texts]
     buttons = [Button(turn.title(action), RULES.line(action.id)) for action in shown]
     return turn.paged(Reply(lines, buttons), AWARDS.line(), pager.asked, more=pager.has_more(len(actions)))
 
 
-def _stage(action: Action, now: int) -> str:
-    if action.award.end < now:
-        return "over"
-    if action.award.start > now:
-        return "coming"
-    return "running"
-
-
 def _award_text(turn: Turn, action: Action, now: int) -> str:
     dates = span_text(turn.say, action.award, action.award.window)
-    if _stage(action, now) == "running" and action.award.has_end:
+    if action.stage(now) == "running" and action.award.has_end:
         dates += f" · {time_left_text(turn.say, action.award, now)}"
     return f"• {turn.title(action)} ({action.id})\n   {dates}"
 

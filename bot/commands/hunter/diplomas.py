@@ -3,7 +3,7 @@
 import re
 import unicodedata
 
-from bot.command_table import DIPLOMA
+from bot.command_table import DIPLOMA, VERIFY
 from bot.commands.base.turn import Ask, NotAnAnswer, Turn
 from bot.commands.hunter import paper_log
 from bot.commands.typed import intents
@@ -15,7 +15,6 @@ from core.jobs.base import dialogs
 from core.jobs.base.hosted_award import Action
 from core.jobs.organising import diplomas
 from core.jobs.people import accounts, diploma_names, own_results
-from core.refusal import Refusal
 from core.rules.model.exchange import fold
 
 # The first word of a button's or a question's command. No name begins with this sign.
@@ -28,8 +27,7 @@ _CHOSEN = "=for"  # the award that he chose, when he had typed a name and no awa
 
 @DIPLOMA.runs
 async def diploma(turn: Turn) -> Reply:
-    if not await turn.calls():
-        raise Refusal("account.no_call")
+    await turn.require_calls()
     if len(turn.words) >= 3 and turn.words[0] in (_ASK, _NAME, _OFFERED, _NO_NAME):
         return await _about_the_name(turn)
     if len(turn.words) == 1 and turn.take_meaning("remove"):
@@ -68,7 +66,7 @@ async def _about_the_name(turn: Turn) -> Reply:
     kept = await diploma_names.name_of(turn.core, turn.user, hunter)
     if step == _OFFERED and _is_about_something_else(words):
         raise NotAnAnswer
-    if step == _NO_NAME or (len(words) == 1 and _declines(words[0])):
+    if step == _NO_NAME or (len(words) == 1 and (means(words[0], "no") or means(words[0], "skip"))):
         await diploma_names.set_name(turn.core, turn.user, hunter, "")
         if not kept:
             return Reply([turn.say("diploma.no_name")])
@@ -76,10 +74,6 @@ async def _about_the_name(turn: Turn) -> Reply:
     if not words:
         return Reply([turn.say("diploma.ask_name")], asks=DIPLOMA.line(_NAME, action.id, hunter))
     return await _hand_over(turn, action, hunter, " ".join(words))
-
-
-def _declines(word: str) -> bool:
-    return means(word, "no") or means(word, "skip")
 
 
 def _is_about_something_else(words: list[str]) -> bool:
@@ -160,8 +154,9 @@ def _names_an_award(turn: Turn, word: str) -> bool:
     return any(title_word.startswith(fold(word)) for title_word in title_words)
 
 
+@VERIFY.runs
 async def verify(turn: Turn) -> Reply:
     if not turn.words:
-        raise Refusal("diploma.verify_usage")
+        return Reply([turn.say("chat.which_diploma_code")], asks=VERIFY.line())
     verdict = await diplomas.verify(turn.core, "".join(turn.words))
     return Reply([*verdict_lines(turn.say, verdict)])

@@ -42,9 +42,8 @@ async def list_doubles(turn: Turn, action: Action) -> Reply:
         lines.append(say("manage.double", number=number, call=double.logbook.call, mend=double_text(say, double)))
         buttons += _managers_buttons(turn, action, number, double)
     lines.append(say("manage.doubles_how"))
-    return turn.paged(
-        Reply(lines, buttons), MANAGE.line("doubles", action.id), pager.asked, more=pager.has_more(len(found))
-    )
+    again = MANAGE.line("doubles", action.id)
+    return turn.paged(Reply(lines, buttons), again, pager.asked, more=pager.has_more(len(found)))
 
 
 def _managers_buttons(turn: Turn, action: Action, number: int, double: Double) -> list[Button]:

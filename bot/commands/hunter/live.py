@@ -137,9 +137,7 @@ async def _erase(turn: Turn) -> Reply:
     feeds = await erasing.feeds_of(turn.core, turn.user)
     if not feeds:
         raise Refusal("live.nothing_to_erase")
-    buttons = [
-        Button(turn.say("live.erase_log", log=_log_name(feed)), LIVE.line("erase", feed.upload)) for feed in feeds
-    ]
+    buttons = [Button(turn.say("live.erase_log", log=_log_name(one)), LIVE.line("erase", one.upload)) for one in feeds]
     return Reply([turn.say("live.erase_which")], [*buttons[:9], turn.button("no", LIVE.line("status"))])
 
 

@@ -13,7 +13,7 @@ from bot.reply import Button, File, Line, Reply
 from bot.views.chat.status import score_lines
 from core.jobs.logbook import bringing_back, exports, storing, trial, undoing, uploads
 from core.logs.text import decode
-from core.radio.countries import looks_like_country_file
+from core.radio.cty import looks_like_country_file
 from core.refusal import Refusal
 from core.rules.loading.recognising import looks_like_award
 

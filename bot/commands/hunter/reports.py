@@ -44,11 +44,7 @@ async def _report_reply(turn: Turn, report: Report) -> Reply:
     lines: list[Line] = [*report_lines(turn.say, report), *await _role_notes(turn, report)]
     buttons = []
     if report.hunters and not report.touched and not report.stations and report.span:
-        first, last = map(turn.say.day, report.span)
-        dates = first
-        if last != first:
-            dates += f" – {last}"
-        lines.append(turn.say("upload.no_award", dates=dates))
+        lines.append(turn.say("upload.no_award", dates=turn.say.days(*report.span)))
         buttons.append(turn.button_to(AWARDS))
     for reason, call, _, _ in report.reasons:
         if reason == "upload.call_taken":

@@ -9,8 +9,8 @@ from bot.commands.base.site_links import link_lines
 from bot.commands.base.turn import Turn
 from bot.commands.typed.words import meaning_of
 from bot.reply import Button, CommandLine, Heading, Line, Reply, Table
-from bot.views.rule_text.aspects import measure_text
 from bot.views.rule_text.selectors import region_text
+from bot.views.site.parts import category_text, ranked_by_text
 from bot.words import Words
 from core.jobs.base.hosted_award import Action, Basis
 from core.jobs.organising import results
@@ -106,12 +106,6 @@ def _category_named(action: Action, asked: str | None) -> str | None:
     return None
 
 
-def _category_text(say: Words, category: str) -> str:
-    if category == LISTENERS:
-        return say("results.listeners")
-    return region_text(say, category) or say("results.hunters")
-
-
 def _category_command(action: Action, category: str, view: _View) -> CommandLine:
     categories = _categories(action)
     number = 0
@@ -133,7 +127,7 @@ async def _places(turn: Turn, action: Action, asked: str | None, pager: Pager, m
         only_in = (turn.request.chat.platform, turn.request.chat.chat)
     category = _category_named(action, asked)
     found = await rankings.ranking(turn.core, action, category, pager.page, mine, only_in, view.side)
-    subtitle = [_category_text(say, found.category)]
+    subtitle = [category_text(say, found.category)]
     if view.side:
         subtitle.append(view.side)
     if view.club:
@@ -143,8 +137,8 @@ async def _places(turn: Turn, action: Action, asked: str | None, pager: Pager, m
     with_claimed = shows_all_points and action.basis is Basis.CONFIRMED
     rows = [_row(turn, line, mine, found.category, with_claimed=with_claimed) for line in found.lines]
     lines: list[Line] = [Heading(turn.title(action)), " · ".join(subtitle), _table(say, rows, "><>><")]
-    if action.award.ranking.by != "points":
-        lines.append(say("rules.ranked_by", what=measure_text(say, action.award.ranking.by)))
+    if ranked_by := ranked_by_text(say, action.award):
+        lines.append(ranked_by)
     lines += _basis_lines(turn, action, shows_all_points=shows_all_points)
     if mine and not view.club and not any(line.place.hunter in mine for line in found.lines):
         lines.append(say("results.you_unranked", call=mine[0]))
@@ -158,7 +152,7 @@ def _other_rankings(turn: Turn, action: Action, shown: rankings.Ranking, view: _
     buttons = []
     for category in shown.categories:
         if category != shown.category:
-            buttons.append(Button(_category_text(turn.say, category), _category_command(action, category, view)))
+            buttons.append(Button(category_text(turn.say, category), _category_command(action, category, view)))
     for side in ("", *(side.name for side in side_rankings(action.award))):
         if side != view.side:
             command = _category_command(action, shown.category, view._replace(side=side))
@@ -244,6 +238,5 @@ async def _operators(turn: Turn, action: Action) -> Reply:
     for number, one in enumerate(found[:_MOST_ROWS], 1):
         rows.append([f"{number}.", one.operator, str(one.qsos), "✓" * len(one.earned())])
     lines: list[Line] = [Heading(turn.title(action)), say("results.operators"), _table(say, rows, "><><")]
-    if len(found) > _MOST_ROWS:
-        lines.append(say("rules.more", count=len(found) - _MOST_ROWS))
+    lines += say.more(len(found) - _MOST_ROWS)
     return Reply(lines)

@@ -161,15 +161,14 @@ async def qsos(turn: Turn) -> Reply:
     call = turn.take_call()
     if call:
         await accounts.require_holder(turn.core, turn.user, call)  # before he is asked which award
-    if not await turn.calls():
-        raise Refusal("account.no_call")
+    await turn.require_calls()
     action = await turn.award(QSOS.line("{}", call), call)
     reply = await qsos_reply(turn, QSOS.line(), action, await turn.hunter(action, call), page)
     reply.buttons.append(turn.button_to(EDIT, action.id))
     return reply
 
 
-async def qsos_reply(turn: Turn, command: str, action: Action, hunter: str, page: int | None) -> Reply:
+async def qsos_reply(turn: Turn, command: CommandLine, action: Action, hunter: str, page: int | None) -> Reply:
     pager = Pager(page, _QSOS_A_PAGE)
     write = partial(_qso_page, turn.say, pager)
     lines, total = await own_results.qso_list(turn.core, turn.user, action, hunter, partial(_on_page, pager), write)

@@ -8,7 +8,7 @@ from datetime import date, timedelta
 from bot.command_table import QRT, STATION
 from bot.commands.base.asking import Choice, ask
 from bot.commands.base.turn import Turn
-from bot.commands.operator.operating import actions_not_over, take_band, usual_slots
+from bot.commands.operator.operating import AT_START, actions_not_over, take_band, usual_slots
 from bot.reply import Button, CommandLine, Line, Reply
 from bot.views.chat.station import board_lines, booking_line, hours_text
 from core.jobs.base.hosted_award import Action
@@ -25,7 +25,6 @@ _HOUR = 3600
 _CLOCK = r"([01]?[0-9]|2[0-4])(?:[:.]?([0-5][0-9]))?"
 _SHORT_WORD = r"[a-z]{1,5}"  # from, to or UTC, in any language
 _HOURS = re.compile(rf"(?:{_SHORT_WORD})?{_CLOCK}(?:(?:[-–]|{_SHORT_WORD}){_CLOCK})?(?:utc)?")
-_START = re.compile(r"@([0-9]{1,12})")
 _DAYS_OFFERED = 9
 _MOST_FREE_BUTTONS = 12
 
@@ -56,12 +55,12 @@ def _free_button(turn: Turn, shift: Shift) -> Button:
 
 
 async def free(turn: Turn, station: str) -> Reply:
-    start = turn.take(_START.fullmatch)
+    start = turn.take_number(AT_START)
     band = take_band(turn)
     mode = turn.take(parse_mode)
     if not (start and band and mode):
         return await show_board(turn, station)
-    await board.free(turn.core, turn.user, station, Slot(band, mode_class(mode)), int(start[1]))
+    await board.free(turn.core, turn.user, station, Slot(band, mode_class(mode)), start)
     return await show_board(turn, station, turn.say("station.freed", band=band, mode=mode))
 
 

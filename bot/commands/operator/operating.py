@@ -29,7 +29,7 @@ _MOST_STATIONS = 20  # buttons
 _MOST_CHOICES = 9
 _MOST_RECENT = 3
 _SOON = 15 * 60
-_START = re.compile(r"@([0-9]{1,12})")  # by which a button names its check-in
+AT_START = re.compile(r"@([0-9]{1,12})")  # by which a button names its check-in
 _JUST_NOW = 3600  # an operator who gives a time this far back is saying when he began
 
 
@@ -57,7 +57,7 @@ def _band(word: str) -> str | None:
     return None
 
 
-async def station_meant(turn: Turn, named: str | None, command: str) -> str:
+async def station_meant(turn: Turn, named: str | None, command: CommandLine) -> str:
     """The station that was named, or else the user's only one. If he has several, he is asked."""
     if named:
         return named
@@ -231,9 +231,7 @@ def _start(now: int, day: date | None, clock: int | None) -> int | None:
 @QRT.runs
 async def qrt(turn: Turn) -> Reply:
     planned = turn.take_word("plan") is not None
-    start = None
-    if pressed_under := turn.take(_START.fullmatch):
-        start = int(pressed_under[1])
+    start = turn.take_number(AT_START)
     ended = await on_air.check_out(turn.core, turn.user, take_station(turn), planned=planned, start=start)
     stations = sorted({checkin.station for checkin in ended})
     if planned:

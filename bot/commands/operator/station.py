@@ -4,38 +4,33 @@ from bot.command_table import DIPLOMA, EDIT, MANAGE, QRV, STATION, UPLOAD
 from bot.commands.base.turn import Turn
 from bot.commands.operator import booking
 from bot.commands.operator.operating import station_meant, take_station
+from bot.commands.typed.words import meaning_of
 from bot.reply import Button, Heading, Line, Reply
 from bot.views.chat.operators import operator_lines
 from bot.views.chat.station import booking_line, figures_lines, live_lines
 from bot.views.chat.status import time_left_text
-from bot.words import LANGUAGES, Words
 from core.jobs.base.hosted_award import Action
 from core.jobs.live import board, on_air
 from core.jobs.live.board import Board
 from core.jobs.people import station_card
 from core.jobs.standings.operators import operator_score
 from core.radio.callsigns import base_call
-from core.rules.model.exchange import fold
 
 _MOST_OWN_CALLS = 3  # each takes another reading of the station's log
 
 
 @STATION.runs
 async def station(turn: Turn) -> Reply:
-    if _means_board(turn.request.command):  # a language's own name for the command
+    if meaning_of(turn.request.command, "board"):  # a language's own name for the command
         turn.words.append("board")
     call = await station_meant(turn, take_station(turn), STATION.line())
     if turn.take_word("book"):
         return await booking.book(turn, call)
     if turn.take_word("free"):
         return await booking.free(turn, call)
-    if turn.take_if(_means_board):
+    if turn.take_meaning("board"):
         return await booking.show_board(turn, call)
     return await card(turn, call, turn.take_award(STATION.line(call, "{}")))
-
-
-def _means_board(word: str) -> bool:
-    return any(fold(word) in fold(Words(language)("station.typed_board")).split() for language in LANGUAGES)
 
 
 async def card(turn: Turn, call: str, named: Action | None = None) -> Reply:

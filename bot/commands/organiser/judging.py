@@ -5,7 +5,7 @@ from functools import partial
 from bot.command_table import MANAGE, RANKING
 from bot.commands.base.asking import ASK_FIRST, ask_first
 from bot.commands.base.turn import Turn
-from bot.commands.organiser import diploma_design
+from bot.commands.organiser.menu import verb_button
 from bot.reply import Button, File, Heading, Line, Reply, Table
 from bot.views.chat.results_csv import write_results
 from bot.views.rule_text.selectors import selector_text
@@ -98,8 +98,8 @@ async def _set_final(turn: Turn, action: Action, *, final: bool) -> Reply:
     reply = Reply([], [turn.button_to(RANKING, action.id)])
     if final:
         reply.lines.append(turn.say("manage.is_final", title=turn.title(action)))
-        reply.buttons.append(Button(turn.say("menu.results"), MANAGE.line("results", action.id)))
-        reply.buttons.append(Button(turn.say("menu.reopen"), MANAGE.line("reopen", action.id, ASK_FIRST)))
+        reply.buttons.append(verb_button(turn, "results", action))
+        reply.buttons.append(verb_button(turn, "reopen", action, ASK_FIRST))
     else:
         reply.lines.append(turn.say("manage.reopened", title=turn.title(action)))
     if unscored := await awards.unscored_hunters(turn.core, turn.user, action):
@@ -109,7 +109,3 @@ async def _set_final(turn: Turn, action: Action, *, final: bool) -> Reply:
 
 final = partial(_set_final, final=True)
 reopen = partial(_set_final, final=False)
-
-
-async def background(turn: Turn, action: Action) -> Reply:
-    return await diploma_design.artwork(turn, action)

@@ -20,7 +20,7 @@ from bot.commands.organiser import (
     stats,
 )
 from bot.commands.typed.words import means
-from bot.reply import Reply
+from bot.reply import CommandLine, Reply
 from core.jobs.base.hosted_award import Action
 from core.radio.callsigns import is_applicant, normalise
 from core.refusal import Refusal
@@ -62,7 +62,7 @@ _OF_AN_AWARD: dict[str, Callable[[Turn, Action], Awaitable[Reply]]] = {
     "hide": publishing.hide,
     "page": publishing.page,
     "design": diploma_design.design,
-    "background": judging.background,
+    "background": diploma_design.artwork,
     "diploma": printing.one_diploma,
     "diplomas": printing.all_diplomas,
     "change": new_award.change,
@@ -154,7 +154,7 @@ async def _unnamed_award(turn: Turn, verb: str) -> Action:
     raise Ask(Reply([turn.say("manage.name_the_award")], buttons, asks=MANAGE.line(verb)))
 
 
-def _again(verb: str, rest: list[str]) -> str:
+def _again(verb: str, rest: list[str]) -> CommandLine:
     """The command with {} for an award's id. Words that might not fit a button are dropped, and asked for again."""
     longest_id = 28
     for words in (rest, rest[:1]):

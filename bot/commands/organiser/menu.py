@@ -70,9 +70,9 @@ async def _general_buttons(turn: Turn) -> list[Button]:
         return []
     buttons = [turn.button("new_award", NEW.line())]
     if turn.core.is_owner(turn.user):
-        buttons += [_button(turn, "organisers"), _button(turn, "tools")]
+        buttons += [verb_button(turn, "organisers"), verb_button(turn, "tools")]
     elif await awards.restorable(turn.core, turn.user):
-        buttons.append(_button(turn, "restore"))
+        buttons.append(verb_button(turn, "restore"))
     return buttons
 
 
@@ -81,7 +81,7 @@ async def tools(turn: Turn) -> Reply:
     verbs = ["add", "move", "countries", "history"]
     if await awards.restorable(turn.core, turn.user):
         verbs.append("restore")
-    buttons = [_button(turn, verb) for verb in verbs]
+    buttons = [verb_button(turn, verb) for verb in verbs]
     return Reply([turn.say("manage.you_own"), countries_text(turn.say)], [*buttons, turn.button("back", MANAGE.line())])
 
 
@@ -95,28 +95,22 @@ async def of_award(turn: Turn, action: Action) -> Reply:
     if MANAGER not in held:
         lines.append(turn.say("menu.your_roles", roles=[role_text(turn.say, station) for station in operated]))
         if action.award.duty:
-            cards.append(_button(turn, "duty", action))
+            cards.append(verb_button(turn, "duty", action))
         return Reply(lines, cards)
     overview = await overview_of(turn.core, turn.user, action)
     if total := len(overview.stations):
         staffed = total - len(overview.without_operator)
         lines.append(turn.say("menu.stations", total=total, staffed=staffed, logs=total - len(overview.without_log)))
     advice, first = await _next_step(turn, action, overview)
-    others = [_button(turn, verb, action) for verb in await _usual_verbs(turn, action)]
+    others = [verb_button(turn, verb, action) for verb in await _usual_verbs(turn, action)]
     buttons = [first, *(button for button in others if button.command != first.command), *cards]
     return Reply([*lines, "", advice], buttons)
 
 
 def _state_text(turn: Turn, action: Action) -> str:
-    now = turn.core.now()
+    state: str = action.stage(turn.core.now())
     if action.final_at:
         state = "final"
-    elif now < action.award.start:
-        state = "coming"
-    elif now <= action.award.end:
-        state = "running"
-    else:
-        state = "over"
     return f"{span_text(turn.say, action.award, action.award.window)} · {turn.say(f'menu.state_{state}')}"
 
 
@@ -125,21 +119,20 @@ async def _next_step(turn: Turn, action: Action, overview: Overview) -> _NextSte
     award = action.award
     now = turn.core.now()
     if action.final_at:
-        return _NextStep(say("menu.next_results"), _button(turn, "results", action))
+        return _NextStep(say("menu.next_results"), verb_button(turn, "results", action))
     if not action.managed and await rights.may_change(turn.core, turn.user, action.id):
-        return _NextStep(
-            say("menu.next_manager"), Button(say("menu.take_charge"), MANAGE.line("manager", action.id, "me"))
-        )
+        take_charge = Button(say("menu.take_charge"), MANAGE.line("manager", action.id, "me"))
+        return _NextStep(say("menu.next_manager"), take_charge)
     if now <= award.end and overview.uninvited:
-        return _NextStep(say("menu.next_operators"), _button(turn, "operator", action))
+        return _NextStep(say("menu.next_operators"), verb_button(turn, "operator", action))
     if now < award.start:
-        return _NextStep(say("menu.next_wait"), _button(turn, "roles", action))
+        return _NextStep(say("menu.next_wait"), verb_button(turn, "roles", action))
     if now <= award.end:
         return _NextStep(say("menu.next_follow"), turn.button_to(RANKING, action.id))
     logs_may_come = award.deadlines.stations is None or now <= award.deadlines.stations
     if award.confirmation and overview.without_log and logs_may_come:
-        return _NextStep(say("menu.next_logs"), _button(turn, "logs", action))
-    return _NextStep(say("menu.next_final"), _button(turn, "final", action, ASK_FIRST))
+        return _NextStep(say("menu.next_logs"), verb_button(turn, "logs", action))
+    return _NextStep(say("menu.next_final"), verb_button(turn, "final", action, ASK_FIRST))
 
 
 async def _usual_verbs(turn: Turn, action: Action) -> list[str]:
@@ -154,8 +147,8 @@ async def _usual_verbs(turn: Turn, action: Action) -> list[str]:
 async def outside(turn: Turn, action: Action) -> Reply:
     """The ways in which results leave the chat."""
     await rights.require_manager(turn.core, turn.user, action)
-    buttons = [_button(turn, "publish", action, ASK_FIRST)]
-    buttons += [_button(turn, verb, action) for verb in ("page", "hide", "design", "diplomas")]
+    buttons = [verb_button(turn, "publish", action, ASK_FIRST)]
+    buttons += [verb_button(turn, verb, action) for verb in ("page", "hide", "design", "diplomas")]
     buttons.append(turn.button("back", MANAGE.line("menu", action.id)))
     return Reply([Heading(turn.title(action)), turn.say("menu.outside_text"), *link_lines(turn, action)], buttons)
 
@@ -163,20 +156,20 @@ async def outside(turn: Turn, action: Action) -> Reply:
 async def more(turn: Turn, action: Action) -> Reply:
     """What is seldom needed."""
     await rights.require_manager(turn.core, turn.user, action)
-    buttons = [_button(turn, verb, action) for verb in ("file", "history")]
+    buttons = [verb_button(turn, verb, action) for verb in ("file", "history")]
     if action.award.duty:
-        buttons.append(_button(turn, "duty", action))
+        buttons.append(verb_button(turn, "duty", action))
     if turn.core.now() >= action.award.start:
-        buttons.append(_button(turn, "doubles", action))
+        buttons.append(verb_button(turn, "doubles", action))
     if action.final_at:
-        buttons.append(_button(turn, "reopen", action, ASK_FIRST))
+        buttons.append(verb_button(turn, "reopen", action, ASK_FIRST))
     elif turn.core.now() >= action.award.start:
-        buttons.append(_button(turn, "final", action, ASK_FIRST))
+        buttons.append(verb_button(turn, "final", action, ASK_FIRST))
     if await rights.may_change(turn.core, turn.user, action.id):
-        buttons.append(_button(turn, "retire", action, ASK_FIRST))
+        buttons.append(verb_button(turn, "retire", action, ASK_FIRST))
     buttons.append(turn.button("back", MANAGE.line("menu", action.id)))
     return Reply([Heading(turn.title(action)), _state_text(turn, action)], buttons)
 
 
-def _button(turn: Turn, verb: str, action: Action | None = None, *words: str) -> Button:
+def verb_button(turn: Turn, verb: str, action: Action | None = None, *words: str) -> Button:
     return Button(turn.say(f"menu.{verb}"), MANAGE.line(verb, action and action.id, *words))

@@ -9,6 +9,7 @@ from bot.commands.base import voiding
 from bot.commands.base.asking import ASK_FIRST, ask_first
 from bot.commands.base.turn import Ask, NotAnAnswer, Turn
 from bot.commands.hunter.account import private_code
+from bot.commands.organiser.menu import verb_button
 from bot.reply import Button, Heading, Line, Reply
 from bot.views.notifications.notices import role_text
 from bot.words import Words
@@ -56,11 +57,11 @@ async def list_roles(turn: Turn, action: Action) -> Reply:
         lines.append(say("staff.invited", stations=invited[:60]))
     if overview.uninvited:
         lines.append(say("staff.uninvited", stations=overview.uninvited[:60]))
-    buttons = [Button(say("menu.operator"), MANAGE.line("operator", action.id))]
+    buttons = [verb_button(turn, "operator", action)]
     if await rights.may_change(turn.core, turn.user, action.id):
         buttons.append(turn.button("invite_manager", MANAGE.line("manager", action.id)))
     if await roles.removable_in(turn.core, turn.user, action):
-        buttons.append(Button(say("menu.remove"), MANAGE.line("remove", action.id)))
+        buttons.append(verb_button(turn, "remove", action))
     return Reply(lines, [*buttons, menu_button(say, action.id)])
 
 
@@ -108,9 +109,8 @@ async def list_organisers(turn: Turn) -> Reply:
     for organiser in everyone:
         lines.append(f"#{organiser.id} · {organiser.name}")
         lines += _shared_texts(say, await organisers.sharing(turn.core, turn.user, organiser))
-        buttons.append(
-            Button(say("menu.dismiss", name=organiser.name), MANAGE.line("dismiss", organiser.id, ASK_FIRST))
-        )
+        label = say("menu.dismiss", name=organiser.name)
+        buttons.append(Button(label, MANAGE.line("dismiss", organiser.id, ASK_FIRST)))
     if not everyone:
         lines.append(say("staff.no_organisers"))
     return Reply(lines, buttons[:_MOST_BUTTONS])
@@ -158,9 +158,7 @@ async def history(turn: Turn) -> Reply:
     lines: list[Line] = [_act_text(turn.say, act) for act in acts[: pager.size]]
     if not acts:
         lines.append(turn.say("manage.no_history"))
-    command = "manage history"
-    if action:
-        command += f" {action.id}"
+    command = MANAGE.line("history", action and action.id)
     return turn.paged(Reply(lines), command, pager.asked, more=len(acts) > pager.size)
 
 

@@ -2,6 +2,7 @@
 
 from bot.command_table import MANAGE, RANKING
 from bot.commands.base.turn import Turn
+from bot.commands.organiser.menu import verb_button
 from bot.reply import Button, File, Heading, Reply
 from bot.views.chat.stats import stats_lines
 from bot.views.pictures.stats_png import draw_stats
@@ -20,19 +21,17 @@ async def stats(turn: Turn, action: Action) -> Reply:
 
 
 def _next_steps(turn: Turn, action: Action, progress: ActionProgress) -> list[Button]:
-    def manage(verb: str) -> Button:
-        return Button(turn.say(f"menu.{verb}"), MANAGE.line(verb, action.id))
 
     back = turn.button("back", MANAGE.line("menu", action.id))
     if progress.now < action.award.start:
-        return [manage("operator"), manage("roles"), back]
+        return [verb_button(turn, "operator", action), verb_button(turn, "roles", action), back]
     buttons = []
     if progress.scored:
-        buttons += [turn.button_to(RANKING, action.id), manage("results")]
+        buttons += [turn.button_to(RANKING, action.id), verb_button(turn, "results", action)]
     if progress.activity.qsos:
-        buttons.append(manage("logs"))
+        buttons.append(verb_button(turn, "logs", action))
     elif not action.final_at:
-        buttons.append(manage("operator"))
+        buttons.append(verb_button(turn, "operator", action))
     if not action.final_at and (progress.quiet.without_qsos or progress.quiet.gone_quiet):
-        buttons.append(manage("roles"))  # whom to ask for a log
+        buttons.append(verb_button(turn, "roles", action))  # whom to ask for a log
     return [*buttons, back]

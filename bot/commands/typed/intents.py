@@ -8,6 +8,7 @@ from collections.abc import Iterator
 from functools import cache
 
 from bot.command_table import ROWS, Command
+from bot.commands.typed.words import fits
 from bot.words import LANGUAGES, topic_of
 from core.rules.model.exchange import fold
 
@@ -49,13 +50,7 @@ def command_asked_for(text: str) -> str | None:
     best_length = 0
     for command, phrase in _entries("questions"):
         stems = phrase.split()
-        if len(stems) > best_length and all(_has_word(words, stem) for stem in stems):
+        if len(stems) > best_length and all(any(fits(word, stem) for word in words) for stem in stems):
             best = command
             best_length = len(stems)
     return best
-
-
-def _has_word(words: list[str], stem: str) -> bool:
-    if stem.endswith("*"):
-        return any(word.startswith(stem.removesuffix("*")) for word in words)
-    return stem in words

@@ -7,38 +7,31 @@ from core.rules.model.exchange import fold
 
 
 @cache
-def _words_for(language: str, meaning: str) -> list[str]:
-    return fold(Words(language)(f"typed.{meaning}")).split()
+def _words_for(topic: str, meaning: str) -> list[str]:
+    return [word for language in LANGUAGES for word in fold(topic_of(language, topic)[meaning]).split()]
 
 
 def meaning_of(word: str, *meanings: str) -> str | None:
-    """Which of these meanings the word has, if any."""
-    for meaning in meanings:
-        if any(fold(word) in _words_for(language, meaning) for language in LANGUAGES):
-            return meaning
-    return None
+    """Which of these keys of typed.toml the word is among, if any."""
+    return next((meaning for meaning in meanings if fold(word) in _words_for("typed", meaning)), None)
 
 
 def home_zone_named(word: str) -> str | None:
     """The time zone that some language has this word of its own for."""
-    for language in LANGUAGES:
-        if fold(word) in _words_for(language, "home_zone_names"):
-            return Words(language)("typed.home_zone")
+    for say in map(Words, LANGUAGES):
+        if fold(word) in fold(say("typed.home_zone_names")).split():
+            return say("typed.home_zone")
     return None
 
 
-@cache
-def _stems(meaning: str) -> list[str]:
-    return [stem for language in LANGUAGES for stem in fold(topic_of(language, "answers")[meaning]).split()]
-
-
 def means(word: str, meaning: str) -> bool:
-    """Whether a word is among those of this key in any language's answers.toml."""
+    """Whether a word is among those of this key of answers.toml."""
     word = fold(word).strip(".,:;!")
-    return any(_fits(word, stem) for stem in _stems(meaning))
+    return any(fits(word, stem) for stem in _words_for("answers", meaning))
 
 
-def _fits(word: str, stem: str) -> bool:
+def fits(word: str, stem: str) -> bool:
+    """A star stands for any ending."""
     if stem.endswith("*"):
         return word.startswith(stem.removesuffix("*"))
     return word == stem

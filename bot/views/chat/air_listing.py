@@ -7,6 +7,7 @@ from bot.reply import Heading, Line
 from bot.views.chat.air import activity_text, benefit_text, planned_text, source_text
 from bot.views.rule_text.selectors import calls_text, pattern_text
 from bot.words import Words
+from core.grouping import grouped
 from core.jobs.base.hosted_award import Action
 from core.jobs.live import alerts, on_air
 from core.radio.callsigns import base_call, is_call
@@ -51,8 +52,7 @@ class AirListing:
         plan += [self._planned_line(entry, score, gear) for entry in entries]
         if plan:
             lines += [Heading(self.say("air.plan")), *plan[:_MOST_PLAN_LINES]]
-        if len(plan) > _MOST_PLAN_LINES:
-            lines.append(self.say("rules.more", count=len(plan) - _MOST_PLAN_LINES))
+        lines += self.say.more(len(plan) - _MOST_PLAN_LINES)
         if any(entry.code and not entry.stations for entry in entries):
             lines.append(self.say("air.no_calls_for_places"))
         return [*lines, *self._unplaced_lines(not_placed, score, gear)]
@@ -70,8 +70,7 @@ class AirListing:
         for one in self.live[:_MOST_LINES]:
             yield f"• {activity_text(say, self.action.award, one)}{self._note(score, one, self.now)}"
             yield f"   {source_text(say, one, self.now)}"
-        if len(self.live) > _MOST_LINES:
-            yield say("rules.more", count=len(self.live) - _MOST_LINES)
+        yield from say.more(len(self.live) - _MOST_LINES)
 
     def _announced_line(self, checkin: CheckIn, score: Score | None) -> str:
         activity = on_air.activity_of(checkin)
@@ -94,10 +93,7 @@ class AirListing:
         if not score or len(calls) > _MOST_LINES or not all(map(is_call, calls)):
             names = [call if is_call(call) else pattern_text(say, call) for call in calls]
             return [say("air.no_place_given", stations=calls_text(say, names))]
-        by_benefit: dict[str, list[str]] = {}
-        for call in calls:
-            benefit = benefit_text(say, best_benefit(score, call, "", self.now, gear))
-            by_benefit.setdefault(benefit, []).append(call)
+        by_benefit = grouped(calls, lambda call: benefit_text(say, best_benefit(score, call, "", self.now, gear)))
         heading = say("air.no_place_given", stations="").strip()
         return [heading, *(f"• {', '.join(same)}: {benefit}" for benefit, same in by_benefit.items())]
 

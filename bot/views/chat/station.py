@@ -95,8 +95,7 @@ def board_lines(say: Words, station: str, board: Board) -> list[Line]:
             lines += ["", say("station.booked_on", day=day)]
             last_day = day
         lines.append(booking_line(say, shift))
-    if len(board.booked) > _MOST_BOOKINGS_SHOWN:
-        lines.append(say("rules.more", count=len(board.booked) - _MOST_BOOKINGS_SHOWN))
+    lines += say.more(len(board.booked) - _MOST_BOOKINGS_SHOWN)
     return lines
 
 

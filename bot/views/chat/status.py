@@ -12,8 +12,8 @@ from core.jobs.base.hosted_award import Basis
 from core.radio.callsigns import is_listener
 from core.radio.qso import DAY
 from core.rules.crosscheck.match_logs import Scores
-from core.rules.engine.conditions import Every, Threshold, required_points
-from core.rules.engine.scoring import Score
+from core.rules.engine.conditions import Every, Threshold
+from core.rules.engine.scoring import Score, points_aimed_at
 from core.rules.model.award import Award
 from core.rules.model.credit import InvalidReason
 from core.rules.model.values import Number
@@ -87,14 +87,6 @@ def _signed(say: Words, change: Number) -> str:
     return f"−{say.number(-change)}"
 
 
-def points_aimed_at(score: Score) -> Number | None:
-    """Those of the next level, or else the award's own."""
-    for goal, progress in score.progress.items():
-        if goal.kind == "level" and progress.met_at is None:
-            return required_points(goal.condition)
-    return score.required
-
-
 def _missing(say: Words, score: Score, now: int) -> Iterator[str]:
     main = score.main
     parts = [main]
@@ -129,8 +121,7 @@ def _next_goals(say: Words, score: Score) -> Iterator[str]:
         what = say("rules.every").join(missing_texts(say, score.award, score.progress[goal]))
         text = say("status.next_goal", goal=goal_text(say, goal), what=what)
         yield text[:1].upper() + text[1:]
-    if len(to_show) > _MOST_GOALS:
-        yield say("rules.more", count=len(to_show) - _MOST_GOALS)
+    yield from say.more(len(to_show) - _MOST_GOALS)
 
 
 def evidence_lines(say: Words, scores: Scores, basis: Basis, *, checked: bool) -> Iterator[str]:

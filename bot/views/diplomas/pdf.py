@@ -6,12 +6,9 @@ from typing import NamedTuple
 from bot.views.diplomas.artwork import draw_on_artwork
 from bot.views.diplomas.canvas import Canvas
 from bot.views.diplomas.standard import draw_standard
-from bot.views.diplomas.text import Colour
 from bot.views.diplomas.wording import DiplomaPage
 from core.jobs.organising.designs import Look
 from core.store.results.designs import Choices, Design
-
-__all__ = ["Colour", "Sheet", "draw_diploma", "draw_sheets", "sheets_of"]
 
 
 class Sheet(NamedTuple):

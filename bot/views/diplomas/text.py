@@ -3,7 +3,7 @@
 from functools import lru_cache
 from typing import NamedTuple
 
-from bot.views.pictures.fonts import face_for, printable, sign_widths
+from bot.views.pictures.fonts import face_for, printable, sign_widths, wrapped
 
 Colour = tuple[int, int, int]
 POINT = 25.4 / 72
@@ -63,14 +63,7 @@ def fitted(text: str, style: Style, width: float, most_lines: int = 1) -> Block:
 
 
 def _wrapped(text: str, style: Style, width: float) -> tuple[str, ...]:
-    first, *others = text.split(" ")
-    lines = [first]
-    for word in others:
-        longer = f"{lines[-1]} {word}"
-        if width_of(longer, style) <= width:
-            lines[-1] = longer
-        else:
-            lines.append(word)
+    lines = wrapped(text.split(" "), lambda line: width_of(line, style) <= width)
     return tuple(line.strip(" ·") for line in lines)
 
 

@@ -150,11 +150,7 @@ class Wording:
     def _dates(self) -> str:
         if self.award.start == NO_START or not self.award.has_end:
             return ""
-        first = self.say.day(self.award.date_of(self.award.start))
-        last = self.say.day(self.award.date_of(self.award.end))
-        if first == last:
-            return first
-        return f"{first} – {last}"
+        return self.say.days(self.award.date_of(self.award.start), self.award.date_of(self.award.end))
 
     def _how_to_check(self, issued: Issued) -> str:
         if self.checking.on_site:

@@ -1,15 +1,11 @@
 """A picture as wide as a phone, on which charts are drawn one below another."""
 
 from collections.abc import Callable, Sequence
-from functools import cache
 from io import BytesIO
 from math import ceil
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
-from bot.views.pictures.fonts import font_path
-
-if TYPE_CHECKING:
-    from PIL.ImageFont import FreeTypeFont
+from bot.views.pictures.fonts import font_for_pictures, wrapped
 
 _WIDTH = 1080
 _MOST_HEIGHT = 5000  # what isn't used is cut off
@@ -196,20 +192,14 @@ class ChartSheet:
         self._text(min(max(x, reach), _WIDTH - reach), y, text, style, _INNER, "mm")
 
     def _text(self, x: float, y: float, text: str, style: _Type, room: float, anchor: str = "lm") -> None:
-        font = _font(style.weight, _size_to_fit(text, style, room))
+        font = font_for_pictures(style.weight, _size_to_fit(text, style, room))
         while len(text) > 1 and font.getlength(text) > room:
             text = text[:-2] + "…"
         self._draw.text((x, y), text, style.ink, font, anchor)
 
 
 def _wrapped(text: str, style: _Type) -> list[str]:
-    lines: list[str] = []
-    for word in text.split():
-        if lines and _width(f"{lines[-1]} {word}", style) <= _INNER:
-            lines[-1] += f" {word}"
-        else:
-            lines.append(word)
-    return lines
+    return wrapped(text.split(), lambda line: _width(line, style) <= _INNER)
 
 
 def _round_step(most: int) -> int:
@@ -230,18 +220,11 @@ def _length(value: int, most: int, room: float) -> float:
 
 
 def _width(text: str, style: _Type) -> float:
-    return _font(style.weight, style.size).getlength(text)
+    return font_for_pictures(style.weight, style.size).getlength(text)
 
 
 def _size_to_fit(text: str, style: _Type, room: float) -> int:
     size = style.size
-    while size > _LEAST_TYPE and _font(style.weight, size).getlength(text) > room:
+    while size > _LEAST_TYPE and font_for_pictures(style.weight, size).getlength(text) > room:
         size -= 1
     return size
-
-
-@cache
-def _font(weight: str, size: int) -> "FreeTypeFont":
-    from PIL import ImageFont
-
-    return ImageFont.truetype(font_path(weight), size)

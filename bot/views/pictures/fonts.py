@@ -4,9 +4,13 @@ Both are under the SIL Open Font Licence, from the packages fontpkg-lato and fon
 """
 
 import unicodedata
+from collections.abc import Callable, Iterable
 from functools import cache
 from importlib.resources import files
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
+
+if TYPE_CHECKING:
+    from PIL.ImageFont import FreeTypeFont
 
 _FALLBACK = "Noto"
 
@@ -82,3 +86,20 @@ def _composed(text: str) -> str:
         elif sign.isprintable() and not "\ufe00" <= sign <= "\ufe0f":  # these only choose an emoji's style
             visible.append(sign)
     return "".join(visible)
+
+
+def wrapped(words: Iterable[str], fits: Callable[[str], bool]) -> list[str]:
+    lines: list[str] = []
+    for word in words:
+        if lines and fits(f"{lines[-1]} {word}"):
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return lines
+
+
+@cache
+def font_for_pictures(weight: str, size: int) -> "FreeTypeFont":
+    from PIL import ImageFont
+
+    return ImageFont.truetype(font_path(weight), size)

@@ -4,7 +4,7 @@ from io import BytesIO
 from math import cos, pi, sin
 from typing import TYPE_CHECKING
 
-from bot.views.pictures.fonts import font_path
+from bot.views.pictures.fonts import font_for_pictures
 from bot.words import Words
 from core.jobs.base.hosted_award import Action
 from core.jobs.people.own_results import ScoredGrid
@@ -152,9 +152,7 @@ def _text(
     *,
     ink: str = _INK,
 ) -> None:
-    from PIL import ImageFont
-
-    font = ImageFont.truetype(font_path(weight), size)
+    font = font_for_pictures(weight, size)
     length = font.getlength(text)
     if length > room:
         font = font.font_variant(size=max(size * room / length, 8))

@@ -20,6 +20,7 @@ from bot.views.rule_text.selectors import (
     zone_text,
 )
 from bot.words import Words
+from core.grouping import grouped
 from core.radio.modes import MODE_CLASSES
 from core.rules.engine.conditions import Only
 from core.rules.engine.goals import goals_of
@@ -293,10 +294,7 @@ def _classes(say: Words, award: Award) -> Iterator[str]:
     if not award.modes:
         yield say("rules.classes", what=[_class_text(award, name) for name in award.classes])
         return
-    listed_by_class: dict[str, list[str]] = {}
-    for mode in award.modes:
-        own_class = mode if mode in award.mode_classes else award.class_of(mode)
-        listed_by_class.setdefault(own_class, []).append(mode)
+    listed_by_class = grouped(award.modes, lambda mode: mode if mode in award.mode_classes else award.class_of(mode))
     allowed = {award.class_of(mode) for mode in modes_for(award, Gear())}
     own = [name for name in award.mode_classes if name in allowed and award.mode_classes[name] != (name,)]
     if own or allowed - listed_by_class.keys():

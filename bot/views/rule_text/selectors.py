@@ -115,13 +115,9 @@ def span_text(say: Words, award: Award, span: Span) -> str:
         return say("rules.until", day=_edge_text(say, award, span.end, "23:59"))
     start = datetime_of(span.start, award.timezone)
     end = datetime_of(span.end, award.timezone)
-    first_day = say.day(start.date())
-    last_day = say.day(end.date())
     if f"{start:%H:%M}" != "00:00" or f"{end:%H:%M}" != "23:59":
-        return f"{first_day} {start:%H:%M} – {last_day} {end:%H:%M}"
-    if first_day == last_day:
-        return first_day
-    return f"{first_day} – {last_day}"
+        return f"{say.day(start.date())} {start:%H:%M} – {say.day(end.date())} {end:%H:%M}"
+    return say.days(start.date(), end.date())
 
 
 def _edge_text(say: Words, award: Award, time: int, usual_clock: str) -> str:

@@ -1,7 +1,6 @@
 """The results as JSON, for clubs' own programs. docs/site.md describes the keys."""
 
 import json
-from fractions import Fraction
 from typing import Any
 
 from bot.views.site.frame import Page
@@ -10,7 +9,7 @@ from bot.words import Words
 from core.jobs.base.hosted_award import Action
 from core.jobs.public.hunter import PublicResult
 from core.jobs.public.tables import PublicTable, RankingLine
-from core.rules.model.values import Number
+from core.rules.model.values import json_number
 
 
 def results_json(action: Action, tables: list[PublicTable]) -> Page:
@@ -23,7 +22,7 @@ def results_json(action: Action, tables: list[PublicTable]) -> Page:
 
 
 def _row(row: RankingLine) -> dict[str, Any]:
-    return {"place": row.number, "call": row.call or None, "score": _number(row.figure), "earned_on": row.earned_on}
+    return {"place": row.number, "call": row.call or None, "score": json_number(row.figure), "earned_on": row.earned_on}
 
 
 def hunter_json(result: PublicResult | None) -> Page:
@@ -33,11 +32,11 @@ def hunter_json(result: PublicResult | None) -> Page:
     qsos = []
     for qso in logged_qsos(Words("en"), result.logged):
         logged = {"date": qso.day, "station": qso.station, "band": qso.band, "mode": qso.mode}
-        qsos.append({**logged, "points": _number(qso.points)})
+        qsos.append({**logged, "points": json_number(qso.points)})
     facts = {
         "award": score.award.id,
         "call": score.applicant,
-        "points": _number(score.points),
+        "points": json_number(score.points),
         "earned": [goal.key for goal in score.earned()],
         "missing_stations": score.missing,
         "place": None,
@@ -47,12 +46,6 @@ def hunter_json(result: PublicResult | None) -> Page:
     if result.place:
         facts |= {"place": result.place.number, "category": result.place.category}
     return _json(facts)
-
-
-def _number(value: Number) -> int | float:
-    if Fraction(value).denominator == 1:
-        return int(value)
-    return float(value)
 
 
 def _json(facts: dict[str, Any], status: int = 200) -> Page:

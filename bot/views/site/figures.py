@@ -70,8 +70,7 @@ def _day_chart(say: Words, by_day: Mapping[date, int]) -> DayChart:
     counts = {}
     for start in range(0, days, step):
         its_days = [first + timedelta(days=number) for number in range(start, min(start + step, days))]
-        label = " – ".join(dict.fromkeys([say.day(its_days[0]), say.day(its_days[-1])]))
-        counts[label] = sum(by_day.get(day, 0) for day in its_days)
+        counts[say.days(its_days[0], its_days[-1])] = sum(by_day.get(day, 0) for day in its_days)
     heading = say("site.by_day")
     if step > 1:
         heading = say("site.by_days", count=step)

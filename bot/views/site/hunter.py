@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from bot.views.chat.operators import operator_lines
 from bot.views.chat.qsos import reason_text
-from bot.views.chat.status import points_aimed_at, progress_lines
+from bot.views.chat.status import progress_lines
 from bot.views.site.frame import Frame, Page, render
 from bot.views.site.parts import basis_text, category_text, masthead
 from bot.words import Words
@@ -18,7 +18,7 @@ from core.radio.bands import BANDS
 from core.radio.callsigns import base_call
 from core.radio.moments import utc_date
 from core.rules.engine.operators import OperatorScore
-from core.rules.engine.scoring import Score
+from core.rules.engine.scoring import Score, points_aimed_at
 from core.rules.model.values import Number
 
 _MOST_QSOS = 500

@@ -91,6 +91,13 @@ def category_text(say: Words, category: str) -> str:
     return region_text(say, category) or say("results.hunters")
 
 
+def ranked_by_text(say: Words, award: Award) -> str:
+    """Empty if it is by points."""
+    if award.ranking.by == "points":
+        return ""
+    return say("rules.ranked_by", what=measure_text(say, award.ranking.by))
+
+
 def ranking_title(say: Words, which: Which) -> str:
     if which.view == BY_QUALIFYING:
         return say("site.first")
@@ -116,13 +123,6 @@ def _figure_heading(say: Words, award: Award, which: Which) -> str:
     if award.ranking.by == "points":
         return say("site.points")
     return say("site.result")
-
-
-def ranked_by_text(say: Words, award: Award) -> str:
-    """Empty if it is by points."""
-    if award.ranking.by == "points":
-        return ""
-    return say("rules.ranked_by", what=measure_text(say, award.ranking.by))
 
 
 def _row_text(say: Words, row: RankingLine, paper: int, *, with_category: bool) -> RowText:

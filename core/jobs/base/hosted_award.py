@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import lru_cache
+from typing import Literal
 
-from core.radio.countries import country_table
+from core.radio.prefixes import country_table
 from core.rules.loading.award_file import read_award
 from core.rules.model.award import Award
 
@@ -47,6 +48,13 @@ class Action:
         if self.award.confirmation:
             return Basis.CONFIRMED
         return Basis.LOGS
+
+    def stage(self, now: int) -> Literal["coming", "running", "over"]:
+        if self.award.end < now:
+            return "over"
+        if self.award.start > now:
+            return "coming"
+        return "running"
 
     def digest(self) -> str:
         """Changes whenever the same QSOs could give other standings or places."""

@@ -8,6 +8,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
+from core.grouping import grouped
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
 from core.jobs.base.message_queue import waiting
@@ -22,11 +23,9 @@ from core.radio.qso import DAY, Qso
 from core.radio.spots import Activity
 from core.rules.crosscheck.evidence import Contact
 from core.rules.crosscheck.match_logs import Scores
-from core.rules.engine.conditions import required_points
 from core.rules.engine.judge import judge_of
-from core.rules.engine.scoring import Score, score_credits
+from core.rules.engine.scoring import Score, points_aimed_at, score_credits
 from core.rules.model.credit import Credit
-from core.rules.model.values import Number
 from core.rules.planning.next_qso import benefit_of
 from core.store.air import live_notices
 from core.store.messages import outbox
@@ -101,11 +100,8 @@ def _activity_of(action: Action, qso: Qso, freq: str, now: int) -> Activity:
 
 async def _tell(core: Core, all_news: list[_News]) -> None:
     listening = await live_notices.listening(core.read, {base_call(news.entry.hunter) for news in all_news})
-    by_award: dict[str, list[_News]] = {}
-    for news in all_news:
-        if base_call(news.entry.hunter) in listening:
-            by_award.setdefault(news.award, []).append(news)
-    for award, its_news in by_award.items():
+    wanted = [news for news in all_news if base_call(news.entry.hunter) in listening]
+    for award, its_news in grouped(wanted, lambda news: news.award).items():
         if action := core.actions.get(award):
             await _post(core, await core.workers.read(core.db.path, _judge, action, its_news))
 
@@ -113,15 +109,12 @@ async def _tell(core: Core, all_news: list[_News]) -> None:
 async def _judge(sql: Sql, action: Action, all_news: list[_News]) -> list[Logged]:
     """A notice for each hunter who has something to hear. For a worker."""
     unscored = await stale.unscored(sql, action.id)  # one of them would fail the scoring of all
-    by_hunter: dict[str, list[_News]] = {}
-    for news in all_news:
-        if news.entry.hunter not in unscored:
-            by_hunter.setdefault(news.entry.hunter, []).append(news)
+    by_hunter = grouped([news for news in all_news if news.entry.hunter not in unscored], lambda one: one.entry.hunter)
     found = []
     for hunter, scores in await score_many(sql, action, list(by_hunter)):
         heard = _heard_of(scores, by_hunter[hunter])
         if lines := _lines(scores.claimed, heard):
-            points, aim = Fraction(scores.claimed.points), Fraction(_points_aimed_at(scores.claimed))
+            points, aim = Fraction(scores.claimed.points), Fraction(points_aimed_at(scores.claimed))
             found.append(Logged(action.id, hunter, lines, len(heard[_MOST_WEIGHED:]), points, aim))
     return found
 
@@ -159,14 +152,6 @@ def _lines(score: Score, heard: list[_Heard]) -> list[ToldQso]:
         to_come.discard(credit)
         lines.append(line)
     return lines
-
-
-def _points_aimed_at(score: Score) -> Number:
-    """Those of the next level, or else the award's own."""
-    for goal, progress in score.progress.items():
-        if goal.kind == "level" and progress.met_at is None:
-            return required_points(goal.condition)
-    return score.required
 
 
 async def _post(core: Core, notices: list[Logged]) -> None:

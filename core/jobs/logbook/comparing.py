@@ -206,7 +206,7 @@ class Comparison:
             may_go = not stored.is_deleted and not self._final.resting_on(self._logbook, stored.entry)
             if is_his_alone and may_go and stored.id not in kept:
                 self._writer.offer(stored, "missing")
-                self._remarks.missing(as_logged(self._logbook, stored.entry), looks_mended=False)
+                self._remarks.missing(as_logged(self._logbook, stored.entry))
 
     def _find_outgrown(self, his_sources: list[Source]) -> None:
         known = sorted(self._records.known_as)

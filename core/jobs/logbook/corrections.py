@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from core.grouping import grouped
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
 from core.jobs.base.log_locks import changing_logs_of
@@ -142,9 +143,7 @@ def intake_of(changes: list[CopyChange], kind: UploadKind, actions: list[Action]
     qsos = {same_in_any_logbook(change.copy.found.qso) for change in changes}
     times = [change.entry.qso.time for change in changes]
     intake = Intake(Report("", corrected=len(qsos), span=(min(times), max(times))), kind=kind)
-    by_logbook: dict[Logbook, list[CopyChange]] = {}
-    for change in changes:
-        by_logbook.setdefault(change.copy.logbook, []).append(change)
+    by_logbook = grouped(changes, lambda change: change.copy.logbook)
     for logbook, its_changes in by_logbook.items():
         _add_changes(intake, logbook, its_changes, actions)
     return intake

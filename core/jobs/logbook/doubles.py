@@ -12,7 +12,7 @@ from core.jobs.logbook.final_results import closed_to
 from core.jobs.logbook.finding import Copy, keeper_of
 from core.jobs.logbook.report import Report, as_logged, same_in_any_logbook
 from core.jobs.logbook.storing import receipt_of, store
-from core.jobs.logbook.telling_of_doubts import awards_concerned
+from core.jobs.logbook.telling import awards_concerned
 from core.jobs.organising.confirmations import strike_record
 from core.jobs.standings.rescoring import changing_scores
 from core.radio.entry import Entry

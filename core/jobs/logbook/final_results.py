@@ -7,10 +7,10 @@ from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action, Basis
 from core.jobs.base.rights import is_manager
 from core.jobs.logbook.revising import Revision, says_the_same
+from core.jobs.logbook.telling import awards_concerned
 from core.radio.callsigns import base_call
 from core.radio.entry import Entry
 from core.refusal import Refusal
-from core.rules.engine.judge import judge_of
 from core.store.logbook import rulings, uploads
 from core.store.logbook.logbooks import StoredQso
 from core.store.logbook.versions import Logbook
@@ -52,9 +52,7 @@ class FinalResults(NamedTuple):
     def _counts(self, action: Action, logbook: Logbook, entry: Entry) -> bool:
         if not logbook.is_own:
             return logbook.award == action.id
-        if action.id not in self.by_own_log:
-            return False
-        return any(credit.fault is None for credit in judge_of(action.award).credits(entry.hunter, [entry.qso]))
+        return action.id in self.by_own_log and bool(awards_concerned(logbook, entry, [action]))
 
 
 async def closed_to(core: Core, user: User) -> FinalResults:

@@ -9,7 +9,7 @@ from itertools import groupby
 
 from core.jobs.base.context import Core
 from core.jobs.logbook.look_alikes import earlier_log
-from core.jobs.logbook.telling_of_doubts import awards_concerned, tell_managers, tell_owners_of_unmanaged, tell_sender
+from core.jobs.logbook.telling import awards_concerned, tell_managers, tell_owners_of_unmanaged, tell_sender
 from core.logs.sent_again import NewFile, Outline, Pair, outline_of
 from core.store.logbook import doubts, logbooks, offers, sources
 from core.store.logbook.doubts import Doubt, DoubtRow

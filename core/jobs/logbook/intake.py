@@ -1,8 +1,8 @@
 """Working out, in a worker, what a file adds to what is stored."""
 
 import zlib
-from typing import NamedTuple
 
+from core.grouping import grouped
 from core.jobs.base.hosted_award import Action
 from core.jobs.logbook.comparing import Comparison
 from core.jobs.logbook.confirming import confirm
@@ -10,7 +10,7 @@ from core.jobs.logbook.final_results import FinalResults
 from core.jobs.logbook.log_owner import Sender, WhoseLog, sort_out, whose_log
 from core.jobs.logbook.prepared import Intake, LogbookWriter, pieces
 from core.jobs.logbook.report import Remarks, Report, as_logged
-from core.jobs.logbook.telling_of_doubts import awards_concerned
+from core.jobs.logbook.telling import awards_concerned
 from core.logs import Log, Skipped, read_log
 from core.logs.second_sources import confirmed
 from core.radio.countries import applicant_of
@@ -27,12 +27,7 @@ from core.store.sqlite.connections import Sql
 PAPER = ""  # the name of an upload that was typed in
 _EXAMPLES = 5
 _MOST_NOTES = 12
-
-
-class _Counts(NamedTuple):
-    new: int
-    corrected: int
-    news: list[Entry]
+_Counts = tuple[int, int, list[Entry]]  # how many are new, how many corrected, and all the news
 
 
 async def take_in(
@@ -66,11 +61,8 @@ async def take_in(
 
 
 def _report(name: str, log: Log, skipped: list[Skipped]) -> Report:
-    by_reason: dict[str, list[Skipped]] = {}
-    for one in sorted(skipped):
-        by_reason.setdefault(one.reason, []).append(one)
     report = Report(name, read=log.records - len(skipped), skipped=len(skipped), span=log.span)
-    for reason, alike in by_reason.items():
+    for reason, alike in grouped(sorted(skipped), lambda one: one.reason).items():
         numbers = [one.record for one in alike[:_EXAMPLES]]
         report.reasons.append((reason, alike[0].value, len(alike), numbers))
     report.notes = [(note.key, note.facts) for note in log.notes[:_MOST_NOTES]]
@@ -133,7 +125,7 @@ class Filing:
         report.confirmed = max(report.confirmed, len(outcome.confirmed))
         for entry in outcome.unmatched:
             self._remarks.unmatched(as_logged(writer.logbook, entry))
-        return _Counts(len(outcome.new), 0, outcome.new + outcome.confirmed)
+        return len(outcome.new), 0, outcome.new + outcome.confirmed
 
     async def _compare(self, writer: LogbookWriter, entries: list[Entry], account: int) -> _Counts:
         typed = self._intake.kind == "typed"
@@ -143,7 +135,7 @@ class Filing:
             self._outgrown_in.setdefault(upload, set()).add(writer.logbook)
         for entry in comparison.doubted:
             self._intake.doubts_by_award.update(awards_concerned(writer.logbook, entry, self._actions))
-        return _Counts(comparison.new, comparison.corrected, comparison.news)
+        return comparison.new, comparison.corrected, comparison.news
 
 
 def note_awards(report: Report, hunter: str, entries: list[Entry], news: list[Entry], actions: list[Action]) -> None:

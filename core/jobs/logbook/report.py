@@ -1,9 +1,8 @@
 """What a sender is told of his upload. It is stored as JSON, in case the request comes twice."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable
 from dataclasses import dataclass, field
-from itertools import islice
 
 from core.radio.callsigns import base_call
 from core.radio.entry import Entry
@@ -84,7 +83,6 @@ class Remarks:
         self._missing: dict[Hashable, Brief] = {}
         self._deleted: dict[Hashable, Brief] = {}
         self._overruled: set[Hashable] = set()
-        self._look_mended = True
         self._doubted: set[Hashable] = set()
         self._held_back: dict[Hashable, str] = {}
         self._unmatched: dict[Hashable, Brief] = {}
@@ -92,9 +90,8 @@ class Remarks:
     def mended(self, old: Qso, new: Qso) -> None:
         self._mended.setdefault(same_in_any_logbook(old), (brief(old), brief(new)))
 
-    def missing(self, qso: Qso, *, looks_mended: bool) -> None:
+    def missing(self, qso: Qso, *, looks_mended: bool = False) -> None:
         self._missing.setdefault(same_in_any_logbook(qso), brief(qso))
-        self._look_mended = self._look_mended and looks_mended
 
     def deleted(self, qso: Qso) -> None:
         self._deleted.setdefault(same_in_any_logbook(qso), brief(qso))
@@ -125,19 +122,14 @@ class Remarks:
         report.held_back = len(self._held_back)
         report.held_back_for = next(iter(self._held_back.values()), "")
         report.unmatched = len(self._unmatched)
-        report.unmatched_examples = _first(self._unmatched.values())
+        report.unmatched_examples = list(self._unmatched.values())[:EXAMPLES]
         report.mended = len(mends)
         report.mended_examples = mends[:EXAMPLES]
         report.missing = len(self._missing)
-        report.missing_examples = _first(self._missing.values())
-        report.look_mended = bool(self._missing) and self._look_mended
+        report.missing_examples = list(self._missing.values())[:EXAMPLES]
         report.deleted = len(self._deleted)
-        report.deleted_examples = _first(self._deleted.values())
+        report.deleted_examples = list(self._deleted.values())[:EXAMPLES]
         report.overruled = len(self._overruled)
-
-
-def _first(briefs: Iterable[Brief]) -> list[Brief]:
-    return list(islice(briefs, EXAMPLES))
 
 
 def _seconds_moved(old: Brief, new: Brief) -> int:

@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 from core.jobs.base.context import Core
 from core.jobs.logbook.prepared import Intake
 from core.jobs.logbook.report import Report
-from core.jobs.logbook.telling_of_doubts import tell_managers
+from core.jobs.logbook.telling import tell_managers
 from core.jobs.people import accounts
 from core.jobs.standings.rescoring import changing_scores
 from core.jobs.standings.voiding import sparing_diplomas

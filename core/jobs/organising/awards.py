@@ -15,6 +15,7 @@ from core.jobs.base.rights import is_manager, may_change, require_author, requir
 from core.jobs.standings.rescoring import changing_scores, settle_leftovers
 from core.jobs.standings.scores import results_of
 from core.jobs.standings.voiding import note_voided, voided_by_rules
+from core.logs.batch import in_runs
 from core.logs.text import decode
 from core.radio.callsigns import base_call
 from core.refusal import Refusal
@@ -167,11 +168,9 @@ async def _would_change(core: Core, action: Action) -> int:
     hunters = await core.workers.bulk.read(core.db.path, stale.everyone, action.id, action.award.nearby)
     unscored = set(await stale.unscored(core.read, action.id))
     hunters = [hunter for hunter in hunters if hunter not in unscored]
-    batches = [hunters[start : start + _BATCH] for start in range(0, len(hunters), _BATCH)]
     changed = 0
     # Two at a time, which leaves a worker free for other users.
-    for first in range(0, len(batches), 2):
-        pair = batches[first : first + 2]
+    for pair in in_runs(in_runs(hunters, _BATCH), 2):
         counting = [core.workers.bulk.read(core.db.path, _count_changes, action, batch) for batch in pair]
         changed += sum(await asyncio.gather(*counting))
     return changed

@@ -6,7 +6,9 @@ from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import award_from
 from core.jobs.base.rights import require_owner
 from core.jobs.organising.awards import changing_awards
-from core.radio.countries import country_table, date_of, table_date, table_from_file, use_country_table
+from core.radio.countries import table_date, use_country_table
+from core.radio.cty import date_of, table_from_file
+from core.radio.prefixes import country_table
 from core.refusal import Refusal
 from core.rules.engine.judge import judge_of
 from core.rules.model.errors import BadAward

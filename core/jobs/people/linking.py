@@ -17,7 +17,7 @@ LINK_MINUTES = 10
 
 
 async def linked_to(core: Core, user: User) -> list[User]:
-    return [other for other in await users.in_account(core.read, user.account) if other.id != user.id]
+    return await users.linked_with(core.read, user.id)
 
 
 async def offer(core: Core, user: User) -> str:

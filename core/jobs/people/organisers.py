@@ -62,10 +62,7 @@ async def everyone(core: Core, user: User) -> list[Organiser]:
 async def sharing(core: Core, user: User, organiser: Organiser) -> list[User]:
     """The other users who are organisers because they are linked with this one."""
     require_owner(core, user)
-    holder = await users.by_id(core.read, organiser.user)
-    if not holder:
-        return []
-    return [other for other in await users.in_account(core.read, holder.account) if other.id != holder.id]
+    return await users.linked_with(core.read, organiser.user)
 
 
 async def numbered(core: Core, user: User, number: int) -> Organiser:

@@ -114,10 +114,7 @@ async def roles_in(core: Core, user: User, action: Action) -> list[Role]:
 async def sharing(core: Core, user: User, action: Action, role: Role) -> list[User]:
     """The other users who have a role because they are linked with its holder."""
     await require_manager(core, user, action)
-    holder = await users.by_id(core.read, role.user)
-    if not holder:
-        return []
-    return [other for other in await users.in_account(core.read, holder.account) if other.id != holder.id]
+    return await users.linked_with(core.read, role.user)
 
 
 async def roles_of(core: Core, user: User) -> list[Role]:

@@ -9,10 +9,8 @@ from core.jobs.public.tables import BY_SCORE, RankingLine, forms_of, row_of
 from core.jobs.standings.fresh import is_quick
 from core.jobs.standings.scores import certified, official, score_one
 from core.refusal import Refusal
-from core.rules.crosscheck.match_logs import Scores
-from core.rules.engine.judge import judge_of
+from core.rules.crosscheck.match_logs import Scores, credits_of
 from core.rules.engine.scoring import Score, score_credits
-from core.rules.model.credit import InvalidReason
 from core.store.results import places
 from core.store.results.places import RankingEntry
 from core.store.sqlite.connections import Sql
@@ -72,11 +70,7 @@ def _by_stations_logs(scores: Scores) -> Score:
     award = score.award
     if scores.contacts:
         contacts = {contact.logged: contact for contact in scores.contacts.values() if contact.logged}
-        credits = judge_of(award).credits(score.applicant, contacts)
-        for credit in credits:
-            if contacts[credit.qso].struck:
-                credit.fault = InvalidReason.STRUCK
-                credit.value = 0
+        credits = credits_of(award, score.applicant, contacts)
     else:
         credits = score.credits
     during = [credit for credit in credits if award.is_running(credit.time)]

@@ -11,6 +11,7 @@ from core.store.results import places, standings
 from core.store.results.places import EVERYONE, LISTENERS, RankingEntry
 
 PAGE = 10
+_Numbered = tuple[int, RankingEntry]
 
 
 class RankingRow(NamedTuple):
@@ -24,11 +25,6 @@ class Ranking(NamedTuple):
     categories: list[str]  # those that have anyone in them
     size: int
     lines: list[RankingRow]  # the page, then the asker's own places if they are not on it
-
-
-class _Numbered(NamedTuple):
-    number: int
-    place: RankingEntry
 
 
 async def ranking(
@@ -82,17 +78,17 @@ def _club_page(members: list[RankingEntry], category: str, skip: int, own: list[
     numbered = []
     for number, place in enumerate(in_category, start=1):
         if skip < number <= skip + PAGE or place in own:
-            numbered.append(_Numbered(number, place))
+            numbered.append((number, place))
     return numbered
 
 
 async def _open_page(core: Core, key: str, category: str, skip: int, own: list[RankingEntry]) -> list[_Numbered]:
     shown = await places.page(core.read, key, category, skip, PAGE)
-    numbered = _number_from(skip + 1, shown)
+    numbered = list(enumerate(shown, skip + 1))
     for place in own:
         if place not in shown:
             number = await places.number_of(core.read, place)
-            numbered.append(_Numbered(number, place))
+            numbered.append((number, place))
     return numbered
 
 
@@ -102,20 +98,16 @@ async def qualifying_order(core: Core, action: Action, page: int, mine: list[str
     found = await places.by_qualifying(core.read, action.id, skip, PAGE + 1)
     shown = found[:PAGE]
     more_follow = len(found) > PAGE
-    numbered = _number_from(skip + 1, shown)
+    numbered = list(enumerate(shown, skip + 1))
     for place in await places.find(core.read, action.id, mine):
         if place.qualified_at is not None and place.category != LISTENERS and place not in shown:
             number = await places.qualifying_number_of(core.read, place)
-            numbered.append(_Numbered(number, place))
+            numbered.append((number, place))
     return await _lines(core, action, numbered), more_follow
 
 
-def _number_from(first: int, shown: list[RankingEntry]) -> list[_Numbered]:
-    return [_Numbered(number, place) for number, place in enumerate(shown, start=first)]
-
-
 async def _lines(core: Core, action: Action, numbered: list[_Numbered]) -> list[RankingRow]:
-    holders = [base_call(one.place.hunter) for one in numbered]
+    holders = [base_call(place.hunter) for _, place in numbered]
     stored = await standings.of_holders(core.read, holders, action.id)
     claimed = {standing.hunter: standing.points for standing in stored}
     return [RankingRow(number, place, Fraction(claimed.get(place.hunter, 0))) for number, place in numbered]

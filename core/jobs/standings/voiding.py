@@ -5,6 +5,7 @@ from contextlib import asynccontextmanager, contextmanager
 from contextvars import ContextVar
 from typing import Literal, NamedTuple
 
+from core.grouping import grouped
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action, Basis
 from core.jobs.standings.operators import operator_score_in
@@ -86,12 +87,10 @@ async def sparing_diplomas(sql: Sql, core: Core, user: User | None) -> AsyncIter
     """Goes inside an act's transaction. Raises WouldVoid if he has to be asked first; else notes the loss."""
     before = await stale.newest(sql)
     yield
-    touched: dict[str, set[str]] = {}
-    for mark in await stale.between(sql, before, await stale.newest(sql), -1):
-        touched.setdefault(mark.award, set()).add(mark.hunter)
+    touched = grouped(await stale.between(sql, before, await stale.newest(sql), -1), lambda mark: mark.award)
     voided = {}
     for award in sorted(touched.keys() & core.actions.keys()):
-        if hunters := await _voided(sql, core, core.actions[award], touched[award]):
+        if hunters := await _voided(sql, core, core.actions[award], {mark.hunter for mark in touched[award]}):
             voided[award] = hunters
     if _manner.get() == "rehearse" or (voided and _manner.get() == "ask"):
         raise WouldVoid([hunter for hunters in voided.values() for hunter in hunters])

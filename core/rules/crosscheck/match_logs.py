@@ -12,7 +12,7 @@ from core.rules.crosscheck.rulings import contacts_of
 from core.rules.engine.judge import judge_of
 from core.rules.engine.scoring import Score, score, score_credits
 from core.rules.model.award import Award
-from core.rules.model.credit import InvalidReason
+from core.rules.model.credit import Credit, InvalidReason
 from core.rules.model.fields import as_confirmed
 
 NO_ROOM_FOR_A_CODE = ("FT8", "FT4")
@@ -75,11 +75,7 @@ def _score_all(award: Award, applicant: str, evidence: Evidence, stays: Sequence
         contacts[claimed] = contact
         if version := _confirmed_version(award, applicant, contact):
             confirmed.append(version)
-    credits = judge_of(award).credits(applicant, contacts)
-    for credit in credits:
-        if contacts[credit.qso].struck:
-            credit.fault = InvalidReason.STRUCK
-            credit.value = 0
+    credits = credits_of(award, applicant, contacts)
     return Scores(score_credits(award, applicant, credits), score(award, applicant, confirmed), contacts)
 
 
@@ -159,3 +155,12 @@ def _with_hunters_side(logged: Qso, own: Qso) -> Qso:
     """A station's log seldom knows the hunter's power or locator, so for those his own is believed."""
     his = {name: value for name, value in fields_of(own).items() if name == "TX_PWR" or name.startswith("MY_")}
     return with_fields(logged, his | fields_of(logged))
+
+
+def credits_of(award: Award, applicant: str, contacts: dict[Qso, Contact]) -> list[Credit]:
+    credits = judge_of(award).credits(applicant, contacts)
+    for credit in credits:
+        if contacts[credit.qso].struck:
+            credit.fault = InvalidReason.STRUCK
+            credit.value = 0
+    return credits

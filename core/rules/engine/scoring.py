@@ -76,3 +76,11 @@ def score_credits(award: Award, applicant: str, credits: list[Credit]) -> Score:
     tally = Tally(award, region, [credit for credit in credits if credit.fault is None])
     progress = {goal: goal.condition.progress(tally) for goal in goals_of(award, region)}
     return Score(applicant, credits, tally, progress)
+
+
+def points_aimed_at(score: Score) -> Number:
+    """Those of the next level, or else the award's own."""
+    for goal, progress in score.progress.items():
+        if goal.kind == "level" and progress.met_at is None:
+            return required_points(goal.condition)
+    return score.required

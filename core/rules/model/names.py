@@ -6,8 +6,9 @@ from typing import Annotated, Any
 
 from pydantic import Field, PlainValidator, field_validator
 
-from core.radio.countries import Country, country_of, find_country
+from core.radio.countries import country_of, find_country
 from core.radio.modes import MODE_CLASSES, adif_mode, mode_class
+from core.radio.prefixes import Country
 from core.rules.model import values
 from core.rules.model.call_areas import Territory, call_area_named
 from core.rules.model.errors import UnknownWord, Wrong

@@ -13,8 +13,9 @@ from pydantic import Field, PlainValidator, ValidationInfo, field_validator
 
 from core.radio.adif_fields import attributes_behind, is_cross_band, is_cross_mode, with_fields
 from core.radio.callsigns import base_call
-from core.radio.countries import all_countries, calls_maybe_in, country_of
+from core.radio.countries import calls_maybe_in, country_of
 from core.radio.modes import adif_mode, mode_class
+from core.radio.prefixes import all_countries
 from core.rules.model import values
 from core.rules.model.call_areas import Territory
 from core.rules.model.credit import Credit

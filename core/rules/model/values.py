@@ -13,8 +13,10 @@ from typing import Annotated, Any, NamedTuple, TypeVar
 from pydantic import BaseModel, BeforeValidator, ConfigDict, PlainValidator, ValidationInfo, model_validator
 
 from core.radio.bands import BANDS, HF, VHF_UP, parse_band
-from core.radio.countries import CONTINENTS, all_countries, countries_named, part_of_country
+from core.radio.countries import countries_named, part_of_country
+from core.radio.cty import CONTINENTS
 from core.radio.modes import MODE_CLASSES, parse_mode
+from core.radio.prefixes import all_countries
 from core.rules.model.call_areas import call_area_named
 from core.rules.model.errors import SeveralWrong, UnknownCountry, UnknownWord, Wrong
 from core.rules.model.fields import FieldTest, field_named, field_names
@@ -461,3 +463,9 @@ Codes = Annotated[tuple[str, ...], each_word(_code)]
 Towns = Annotated[tuple[str, ...], each_word(lambda word, _: [word[:60]])]
 Suffixes = Annotated[tuple[str, ...], each_word(lambda word, _: [word.upper().lstrip("/")])]
 OneOrMore = BeforeValidator(as_list)
+
+
+def json_number(value: Number) -> int | float:
+    if value.denominator == 1:
+        return int(value)
+    return float(value)

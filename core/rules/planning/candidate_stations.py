@@ -11,7 +11,7 @@ from math import isqrt
 from string import ascii_uppercase
 
 from core.radio.callsigns import base_call, is_call
-from core.radio.countries import all_countries
+from core.radio.prefixes import all_countries
 from core.radio.qso import Qso
 from core.rules.model.award import Award
 from core.rules.model.credit import Credit, sorted_by, things_given

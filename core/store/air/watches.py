@@ -35,10 +35,7 @@ def _watcher(row: Sequence[Any]) -> Watcher:
 
 
 async def of_account(sql: Sql, account: int) -> Watch:
-    row = await sql.row(f"SELECT {_COLUMNS} FROM watches WHERE user IN {IN_ACCOUNT}", account)
-    if not row:
-        return Watch()
-    return _watch(*row)
+    return await sql.one(_watch, f"SELECT {_COLUMNS} FROM watches WHERE user IN {IN_ACCOUNT}", account) or Watch()
 
 
 async def save(sql: Sql, user: User, watch: Watch) -> None:

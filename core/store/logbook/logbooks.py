@@ -95,9 +95,8 @@ async def ever_in(sql: Sql, logbook: Logbook, minutes: Iterable[int]) -> list[St
     with_a_past = {row.qso for row in rows if row.qso}
     if with_a_past:
         other_minutes = set(await versions.minutes_of(sql, logbook, with_a_past)) - minutes
-        for row in await versions.in_minutes(sql, logbook, other_minutes):
-            if (row.qso or row.id) in with_a_past:
-                rows.append(row)
+        elsewhere = await versions.in_minutes(sql, logbook, other_minutes)
+        rows += [row for row in elsewhere if (row.qso or row.id) in with_a_past]
     return _stored_qsos(rows)
 
 
@@ -109,9 +108,8 @@ async def ever_at(sql: Sql, logbook: Logbook, places: set[HunterMinute]) -> list
     with_a_past = {row.qso for row in rows if row.qso}
     if with_a_past:
         other_places = await versions.places_of(sql, logbook, with_a_past) - places
-        for row in await versions.at_places(sql, logbook, other_places):
-            if (row.qso or row.id) in with_a_past:
-                rows.append(row)
+        elsewhere = await versions.at_places(sql, logbook, other_places)
+        rows += [row for row in elsewhere if (row.qso or row.id) in with_a_past]
     return _stored_qsos(rows)
 
 

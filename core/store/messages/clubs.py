@@ -16,10 +16,7 @@ class Club(NamedTuple):
 
 
 async def find(sql: Sql, platform: str, chat: str) -> Club | None:
-    row = await sql.row("SELECT * FROM clubs WHERE platform = ? AND chat = ?", platform, chat)
-    if not row:
-        return None
-    return Club(*row)
+    return await sql.one(Club, "SELECT * FROM clubs WHERE platform = ? AND chat = ?", platform, chat)
 
 
 async def save(sql: Sql, club: Club) -> None:

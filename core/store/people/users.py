@@ -26,10 +26,7 @@ class User(NamedTuple):
 
 
 async def _one(sql: Sql, where: str, *values: object) -> User | None:
-    row = await sql.row(f"SELECT {COLUMNS} FROM users WHERE {where}", *values)
-    if not row:
-        return None
-    return User(*row)
+    return await sql.one(User, f"SELECT {COLUMNS} FROM users WHERE {where}", *values)
 
 
 async def find(sql: Sql, platform: str, remote_id: str) -> User | None:
@@ -49,6 +46,11 @@ async def holding(sql: Sql, holder: str) -> User | None:
     """Of the account that holds a base call, the user who was last active."""
     account = "(SELECT account FROM calls JOIN users ON id = user WHERE holder = ?)"
     return await _one(sql, f"account = {account} ORDER BY active_at DESC, id", holder)
+
+
+async def linked_with(sql: Sql, user: int) -> list[User]:
+    query = f"SELECT {COLUMNS} FROM users WHERE account = (SELECT account FROM users WHERE id = ?1) AND id != ?1"
+    return [User(*row) for row in await sql.rows(f"{query} ORDER BY id", user)]
 
 
 async def in_account(sql: Sql, account: int) -> list[User]:

@@ -39,10 +39,7 @@ async def issue(sql: Sql, diploma: Issued) -> Issued:
 
 
 async def find(sql: Sql, code: str) -> Issued | None:
-    row = await sql.row("SELECT * FROM diplomas WHERE code = ?", code)
-    if not row:
-        return None
-    return Issued(*row)
+    return await sql.one(Issued, "SELECT * FROM diplomas WHERE code = ?", code)
 
 
 async def drop_unofficial(sql: Sql, hunters: Iterable[str]) -> None:

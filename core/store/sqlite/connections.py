@@ -4,11 +4,13 @@ import asyncio
 import json
 import sqlite3
 import time
-from collections.abc import Iterable
-from typing import Any
+from collections.abc import Callable, Iterable
+from itertools import starmap
+from typing import Any, TypeVar
 
 import aiosqlite
 
+_T = TypeVar("_T")
 _SHORT_VALUE = 8000  # characters
 _SECONDS_A_TURN = 0.005
 _STEPS_BETWEEN_CHECKS = 5000
@@ -35,6 +37,10 @@ class Sql:
 
     async def row(self, query: str, /, *values: Any) -> Any:
         return next(iter(await self.rows(query, *values)), None)
+
+    async def one(self, make: Callable[..., _T], query: str, /, *values: Any) -> _T | None:
+        """What `make` makes of the first row's columns, if there is a row."""
+        return next(starmap(make, await self.rows(query, *values)), None)
 
     async def column(self, query: str, /, *values: Any) -> list[Any]:
         return [row[0] for row in await self.rows(query, *values)]

@@ -4,7 +4,8 @@ import pytest
 
 from core.jobs.base.hosted_award import award_from
 from core.jobs.base.workers import Workers
-from core.radio.countries import country_table, use_country_table
+from core.radio.countries import use_country_table
+from core.radio.prefixes import country_table
 from core.rules.engine.judge import judge_of
 from tests.commands.qsos import CHOJNA
 from tests.rig import Rig

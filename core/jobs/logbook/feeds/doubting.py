@@ -5,7 +5,7 @@ from collections import Counter
 from core.jobs.base.context import Core
 from core.jobs.logbook.feeds.updating import FeedUpdate
 from core.jobs.logbook.look_alikes import outlines_by_version, taken_as_mends
-from core.jobs.logbook.telling_of_doubts import awards_concerned, tell_managers, tell_sender
+from core.jobs.logbook.telling import awards_concerned, tell_managers, tell_sender
 from core.logs.sent_again import NewFile, outline_of
 from core.store.logbook import doubts, feeds, logbooks
 from core.store.logbook.doubts import DoubtRow

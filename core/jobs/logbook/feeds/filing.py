@@ -12,9 +12,9 @@ from core.jobs.base.rounds import in_next_round
 from core.jobs.live import fresh_qsos
 from core.jobs.logbook.feeds.doubting import note_doubts
 from core.jobs.logbook.feeds.old_records import claim_old_qsos
-from core.jobs.logbook.feeds.telling import tell_sender
 from core.jobs.logbook.feeds.updating import FeedUpdate, LogbookStep
 from core.jobs.logbook.final_results import closed_to
+from core.jobs.logbook.telling import tell_of_record
 from core.jobs.people.keys import in_force
 from core.jobs.standings.rescoring import changing_scores
 from core.radio.callsigns import base_call
@@ -145,7 +145,7 @@ class _Round:
             await arrivals.delete(sql, filed)
             await stale.mark_hunters(sql, self._stale_hunters())
             for user, cause in self._warnings:
-                await tell_sender(sql, user, cause, "", self._core.now(), _TELL_AGAIN_SECONDS)
+                await tell_of_record(sql, user, cause, "", self._core.now(), _TELL_AGAIN_SECONDS)
 
     def _is_out_of_date(self, share: _Share) -> bool:
         """Whether another operator has just changed the same QSOs. In the next round this one comes first."""

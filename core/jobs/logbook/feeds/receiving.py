@@ -8,12 +8,13 @@ from core.jobs.base.context import Core
 from core.jobs.base.rounds import answer_of_next_round
 from core.jobs.logbook.feeds.filing import file_arrivals_of
 from core.jobs.logbook.feeds.own_call import call_for_nameless, station_ids
-from core.jobs.logbook.feeds.telling import tell_sender
 from core.jobs.logbook.log_owner import CLOCK_ERROR
+from core.jobs.logbook.telling import tell_of_record
 from core.jobs.logbook.uploads import why_no_room
 from core.jobs.people.keys import digest_of
 from core.logs import Log
 from core.logs.adi import read_adi
+from core.logs.batch import in_runs
 from core.logs.collector import Collector
 from core.radio.callsigns import base_call
 from core.radio.qso import DAY, Qso
@@ -177,15 +178,14 @@ async def _queue(sql: Sql, deliveries: list[_Delivery]) -> None:
             else:
                 changes.append(change)
         # A long log is cut up, to be filed in turns with other people's QSOs.
-        for start in range(0, len(changes), _CHANGES_AN_ARRIVAL):
-            due.append(Arrival(user.id, at, changes[start : start + _CHANGES_AN_ARRIVAL]))
+        due += [Arrival(user.id, at, run) for run in in_runs(changes, _CHANGES_AN_ARRIVAL)]
     await arrivals.add(sql, due, early.values())
     if replaced:  # only now, or a new row could get the id of one that is just being filed
         await arrivals.delete(sql, replaced)
     with_early = {one.user for one in early.values()}
     for user, _, at, _ in deliveries:
         if user.id in with_early and await arrivals.drop_latest_early(sql, user.id, _MOST_EARLY):
-            await tell_sender(sql, user, Refusal("live.too_many_early"), "", at, _TELL_AGAIN_SECONDS)
+            await tell_of_record(sql, user, Refusal("live.too_many_early"), "", at, _TELL_AGAIN_SECONDS)
 
 
 async def _tell_of_problems(sql: Sql, delivery: _Delivery) -> None:
@@ -194,4 +194,4 @@ async def _tell_of_problems(sql: Sql, delivery: _Delivery) -> None:
     for problem in delivery.receipt.problems:
         examples.setdefault(problem.cause.key, problem)
     for problem in examples.values():
-        await tell_sender(sql, delivery.user, problem.cause, problem.call, delivery.at, _TELL_AGAIN_SECONDS)
+        await tell_of_record(sql, delivery.user, problem.cause, problem.call, delivery.at, _TELL_AGAIN_SECONDS)

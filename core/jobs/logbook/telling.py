@@ -1,4 +1,4 @@
-"""Letting those who can answer a doubt know of it."""
+"""The letters about QSOs in doubt, and about a logger's record that needs its sender's attention."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
@@ -6,9 +6,11 @@ from dataclasses import replace
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
 from core.jobs.base.message_queue import notify_owners, waiting
-from core.jobs.base.notices import AwardDoubts, OwnDoubts
+from core.jobs.base.notices import AwardDoubts, OwnDoubts, UnusableRecord
 from core.radio.entry import Entry
+from core.refusal import Refusal
 from core.rules.engine.judge import judge_of
+from core.store.air import live_notices
 from core.store.logbook.versions import Logbook
 from core.store.messages import outbox
 from core.store.people import roles, users
@@ -54,3 +56,9 @@ async def _post(sql: Sql, user: User, notice: AwardDoubts | OwnDoubts) -> None:
             notice = replace(notice, count=notice.count + old.count)
             await outbox.delete(sql, queued.id)
     await outbox.post(sql, [notice.to_user(user)])
+
+
+async def tell_of_record(sql: Sql, user: User, cause: Refusal, call: str, at: int, again_after: int) -> None:
+    """Loggers hide errors, so he hears in chat: of one cause once in `again_after` seconds."""
+    if await live_notices.note_problem(sql, user.id, cause.key, at, again_after):
+        await outbox.post(sql, [UnusableRecord(cause.key, cause.facts, call, at).to_user(user)])
