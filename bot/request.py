@@ -15,7 +15,7 @@ class Attachment(NamedTuple):
     read: Callable[[], Awaitable[bytes]]  # raises a Refusal if the file can't be had
 
 
-async def never(*_: object) -> bool:
+async def _never() -> bool:
     return False
 
 
@@ -31,7 +31,7 @@ class Request:
     pressed: bool = False
     anonymous: bool = False  # sent in the name of a group or channel
     foreign_file: bool = False  # it points at a file that someone else sent
-    is_admin: Callable[[], Awaitable[bool]] = never
+    is_admin: Callable[[], Awaitable[bool]] = _never
     chat_title: str = ""  # of a club's chat
     cannot_post: Refusal | None = None  # why the bot couldn't write there unasked, where the platform tells
 

@@ -11,7 +11,7 @@ from bot.commands.base.pager import Pager
 from bot.commands.typed.days import days_in
 from bot.commands.typed.words import meaning_of
 from bot.reply import Button, CommandLine, Reply
-from bot.request import Request, never, split_command
+from bot.request import Request, split_command
 from bot.words import Words
 from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
@@ -51,6 +51,10 @@ class NotAnAnswer(Exception):
     """A message that followed a question is about something else. It is then read as if nothing had been asked."""
 
 
+async def _nowhere(reply: Reply) -> bool:
+    return False
+
+
 @dataclass
 class Turn:
     core: Core
@@ -60,7 +64,7 @@ class Turn:
     say: Words
     words: list[str] = field(default_factory=list)  # of the request; each take_ method uses some up
     # Sends the user alone a message ahead of the answer, such as progress. False if it didn't reach him.
-    tell: Callable[[Reply], Awaitable[bool]] = never
+    tell: Callable[[Reply], Awaitable[bool]] = _nowhere
 
     def as_command(self, line: str) -> "Turn":
         """The same turn, as if he had sent this line after a slash."""
