@@ -4,7 +4,6 @@ from bot.command_table import HELP, MANAGE, ROWS, Command, Option
 
 # Each function marks its row when its module is imported.
 from bot.commands import welcome  # noqa: F401
-from bot.commands.base import voiding  # noqa: F401
 from bot.commands.base.turn import Turn
 from bot.commands.hunter import active, basics, hunting, live, results  # noqa: F401
 from bot.commands.organiser.manage import VERBS

@@ -18,9 +18,8 @@ from core.grouping import grouped
 from core.radio.callsigns import base_call, one_off
 from core.radio.entry import Entry
 from core.radio.modes import mode_class
-from core.radio.qso import DAY
+from core.radio.qso import DAY, HOUR
 
-_HOUR = 3600
 _A_SLIP = 30  # minutes. By more than that, a log's last QSO isn't corrected but followed by another
 _NEARLY_ALL = 0.9
 _MOST_TWINS = 50  # that one QSO is tried with
@@ -136,7 +135,7 @@ class NewFile:
             twins = [pair for pair in twins if not self._has_moved_on(log, *pair)]
         shift, moved = _commonest_shift(twins, has_seconds=has_seconds)
         times = len({pair.old.time for pair in moved})
-        if times == len(moved) == log.size == len(self._free) == 2 and shift % _HOUR == 0:
+        if times == len(moved) == log.size == len(self._free) == 2 and shift % HOUR == 0:
             self._take(moved, self.doubts)  # too short a log to be sure that it was in local time
             return log._replace(lacked=[])
         if times < 3:
@@ -296,7 +295,7 @@ _ANOTHER_CALL = _Way(
 _DOUBTFUL = (
     _Way(attrgetter("calls", "time"), lambda old, _: _has_second(old)),
     _Way(attrgetter("slot", "time"), lambda old, new: _has_second(old) and _have_similar_calls(old, new)),
-    _Way(lambda one: (all_but_time(one), one.time % _HOUR), _is_hours_apart),
+    _Way(lambda one: (all_but_time(one), one.time % HOUR), _is_hours_apart),
     _Way(lambda one: (base_call(one.hunter), one.station, one.slot, one.minute)),  # at home and abroad at once
 )
 

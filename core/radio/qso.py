@@ -7,6 +7,7 @@ from core.radio.callsigns import base_call
 from core.radio.extras import pack, unpack
 from core.radio.modes import adif_mode, mode_class
 
+HOUR = 3600
 DAY = 86_400  # seconds, in which a QSO's time is kept
 
 # The fields in which one QSO may have several references.

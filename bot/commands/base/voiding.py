@@ -50,14 +50,16 @@ async def ask_first(
 async def question(turn: Turn, outcome: WouldVoid) -> Reply:
     """The command waits in the store, since a button may have no room for it."""
     line = f"{turn.request.command} {turn.request.text}"
-    if outcome.to_undo:
-        line = UNDO.line(outcome.to_undo)
+    lines = [*voided_lines(turn.say, outcome.hunters), turn.say("diploma.void_anyway")]
+    if upload := outcome.to_undo:
+        line = UNDO.line(upload.id)
+        name = upload.name or turn.say("chat.typed_name")
+        lines.insert(0, turn.say("diploma.void_by_undo", name=name, moment=turn.say.moment(upload.sent_at)))
     elif outcome.kept_file:
         line = UPLOAD.line(f"#{outcome.kept_file}")
     tag = new_code(8)
     await dialogs.remember(turn.core, turn.user, "anyway", {"tag": tag, "line": line, "file": outcome.kept_file})
     buttons = [turn.button_to(ANYWAY, tag, "yes"), turn.button("no", ANYWAY.line(tag, "no"))]
-    lines = [*voided_lines(turn.say, outcome.hunters), turn.say("diploma.void_anyway")]
     return ask_yes_or_no(ANYWAY.line(tag), lines, buttons)
 
 

@@ -18,10 +18,9 @@ from core.logs.times import midnight
 from core.radio.bands import band_of_frequency, fits_band_plan
 from core.radio.modes import mode_class, parse_mode
 from core.radio.moments import utc_date
-from core.radio.qso import DAY
+from core.radio.qso import DAY, HOUR
 from core.rules.model.values import Span
 
-_HOUR = 3600
 _CLOCK = r"([01]?[0-9]|2[0-4])(?:[:.]?([0-5][0-9]))?"
 _SHORT_WORD = r"[a-z]{1,5}"  # from, to or UTC, in any language
 _HOURS = re.compile(rf"(?:{_SHORT_WORD})?{_CLOCK}(?:(?:[-–]|{_SHORT_WORD}){_CLOCK})?(?:utc)?")
@@ -121,7 +120,7 @@ def _take_hours(turn: Turn, day: date) -> Span | None:
         return None
     from_hour, from_minute, to_hour, to_minute = found.groups()
     start = _clock(from_hour, from_minute)
-    length = BOOKING_HOURS * _HOUR
+    length = BOOKING_HOURS * HOUR
     if to_hour:
         length = (_clock(to_hour, to_minute) - start) % DAY or DAY
     start += midnight(day)
@@ -129,7 +128,7 @@ def _take_hours(turn: Turn, day: date) -> Span | None:
 
 
 def _clock(hour: str, minute: str | None) -> int:
-    return int(hour) * _HOUR + int(minute or 0) * 60
+    return int(hour) * HOUR + int(minute or 0) * 60
 
 
 async def _ask_for_hours(turn: Turn, station: str, actions: list[Action], slot: Slot, day: date) -> Reply:
@@ -138,8 +137,8 @@ async def _ask_for_hours(turn: Turn, station: str, actions: list[Action], slot: 
     shifts = await board.board_of(turn.core, turn.user, station)
     choices = []
     for hour in range(0, 24, BOOKING_HOURS):
-        start = midnight(day) + hour * _HOUR
-        span = Span(start, start + BOOKING_HOURS * _HOUR)
+        start = midnight(day) + hour * HOUR
+        span = Span(start, start + BOOKING_HOURS * HOUR)
         is_open = span.end > turn.core.now() and any(action.award.is_running(start) for action in actions)
         if is_open and not shifts.in_the_way(slot, span):
             choices.append(f"{hour:02}–{hour + BOOKING_HOURS:02}")

@@ -180,7 +180,8 @@ def _take_which(turn: Turn, action: Action, *, may_be_all: bool) -> QsoFilter:
     if action.award.has_end:
         last_day = action.award.date_of(action.award.end)
     while turn.words:
-        if which.day is None and (typed := day_at_start(turn.words, today, last_day)):
+        typed = day_at_start(turn.words, today, last_day)
+        if typed and which.day is None and not _begins_the_reason(turn.words, typed.at):
             which = which._replace(day=midnight(typed.day))
             del turn.words[typed.at]
         elif narrower := _narrowed(which, turn.words[0]):
@@ -189,6 +190,12 @@ def _take_which(turn: Turn, action: Action, *, may_be_all: bool) -> QsoFilter:
         else:
             break
     return which
+
+
+def _begins_the_reason(words: list[str], day_at: slice) -> bool:
+    """A day in words may, as in "today he admitted it", unless more of the QSO follows."""
+    is_in_words = any(word.isalpha() for word in words[day_at])
+    return is_in_words and any(not _narrowed(_ANY, word) for word in words[day_at.stop :][:1])
 
 
 def _narrowed(which: QsoFilter, word: str) -> QsoFilter | None:

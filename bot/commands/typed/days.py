@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from bot.commands.typed.words import meaning_of
 from core.logs.times import parse_day, parse_day_without_year
+from core.radio.bands import parse_band
 
 _DAYS_AHEAD = {"two_days_ago": -2, "yesterday": -1, "today": 0, "tomorrow": 1}
 _DAY_OF_MONTH = re.compile(r"[0-9]{1,2}(?:\.|st|nd|rd|th)?")
@@ -35,7 +36,7 @@ def days_in(words: list[str], today: date, latest: date) -> Iterator[TypedDay]:
             yield spelt
     for at, word in enumerate(words):
         if day := parse_day_without_year(word, latest):
-            yield TypedDay(day, slice(at, at + 1), may_be_frequency=True)
+            yield TypedDay(day, slice(at, at + 1), may_be_frequency=bool(parse_band(word)))
 
 
 def day_at_start(words: list[str], today: date, latest: date) -> TypedDay | None:

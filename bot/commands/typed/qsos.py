@@ -59,7 +59,7 @@ def _with_whole_date(words: list[str], today: date) -> list[str]:
     """15.06 is a date unless it has to be the frequency, as 14.06 may."""
     for day, at, may_be_frequency in days_in(words, today, today):
         others = [*words[: at.start], *words[at.stop :]]
-        if not (may_be_frequency and others and "band" in parts_of(words[at]) and "band" not in parts_of(others)):
+        if not (may_be_frequency and others and "band" not in parts_of(others)):
             return [*words[: at.start], day.isoformat(), *words[at.stop :]]
     return words
 

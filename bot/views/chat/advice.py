@@ -10,7 +10,7 @@ from bot.views.rule_text.selectors import bands_text, selector_text, whom_text
 from bot.words import Words
 from core.jobs.live.advice import Advice, AdvisedQso
 from core.radio.callsigns import base_call
-from core.radio.qso import Qso
+from core.radio.qso import HOUR, Qso
 from core.rules.engine.judge import judge_of
 from core.rules.model.award import Award
 from core.rules.model.credit import Credit, aspects
@@ -23,7 +23,6 @@ from core.rules.planning.candidate_stations import wanted_station_kinds
 from core.rules.planning.made_up import is_made_up
 
 _MOST_LINES = 25
-_HOUR = 3600
 
 
 def gear_text(say: Words, gear: Gear) -> str:
@@ -191,9 +190,9 @@ def _step_text(say: Words, award: Award, step: AdvisedQso, who: str, now: int) -
 
 def _when_text(say: Words, award: Award, time: int, now: int) -> str:
     """Nothing for a QSO that can be made about now; else its day, with the time if it has to wait for one."""
-    if time - now < _HOUR:
+    if time - now < HOUR:
         return ""
     date = award.date_of(time)
-    if time - award.span_of(date).start < _HOUR:
+    if time - award.span_of(date).start < HOUR:
         return say.day(date)
     return say("air.from_time", moment=say.moment(time))

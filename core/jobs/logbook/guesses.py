@@ -8,8 +8,10 @@ from collections import Counter
 from itertools import groupby
 
 from core.jobs.base.context import Core
+from core.jobs.base.message_queue import notify_owners
+from core.jobs.base.notices import AwardDoubts
 from core.jobs.logbook.look_alikes import earlier_log
-from core.jobs.logbook.telling import awards_concerned, tell_managers, tell_owners_of_unmanaged, tell_sender
+from core.jobs.logbook.telling import awards_concerned, tell_managers, tell_sender
 from core.logs.sent_again import NewFile, Outline, Pair, outline_of
 from core.store.logbook import doubts, logbooks, offers, sources
 from core.store.logbook.doubts import Doubt, DoubtRow
@@ -18,7 +20,7 @@ from core.store.logbook.qsos import ALWAYS
 from core.store.logbook.sources import Source
 from core.store.logbook.uploads import LOG_KINDS
 from core.store.logbook.versions import IDS_AN_UPLOAD, Logbook, VersionKind
-from core.store.people import users
+from core.store.people import roles, users
 from core.store.sqlite.connections import Sql
 
 _LOGS_LOOKED_BACK = 30
@@ -40,7 +42,9 @@ async def _tell(sql: Sql, core: Core, logbook: Logbook, found: list[Doubt]) -> N
     for doubt in found:
         by_award.update(awards_concerned(logbook, doubt.old, core.actions.values()))
     await tell_managers(sql, by_award)
-    await tell_owners_of_unmanaged(sql, core, by_award)
+    for award, count in by_award.items():
+        if not await roles.has_manager(sql, award):
+            await notify_owners(sql, core, AwardDoubts(award, count))
     if logbook.is_own:  # of a QSO that only counts twice he learns from /status, and needs no letter
         found = [doubt for doubt in found if doubt.state == "replaced"]
     account_of = {source.upload: source.account for source in await sources.of_logbook(sql, logbook)}

@@ -53,7 +53,8 @@ async def whose_log(sql: Sql, log: Log, sender: Sender) -> Whose | WhoseLog:
     for award, station in sender.retired:
         if station in strangers:
             raise Refusal("upload.award_retired", station=station, award=award)
-    taken = await users.claimed(sql, strangers) | await users.barred_from(sql, sender.account, strangers)
+    claimed = await users.claimed(sql, strangers)
+    taken = claimed | await users.barred_from(sql, sender.account, strangers)
     free = [call for call in strangers if call not in taken]
     answer = _answer_that_fits(sender.says, named, has_nameless=has_nameless)
     only_call = ""
@@ -66,7 +67,8 @@ async def whose_log(sql: Sql, log: Log, sender: Sender) -> Whose | WhoseLog:
         offered = [call for call in named if call not in taken] or [*sorted(operated), *sender.calls]
         return WhoseLog(named[:_MOST_SHOWN], offered[:_MOST_SHOWN])
     if taken and len(taken) == len(named) and not has_nameless:
-        raise await _not_his(sql, named[0])
+        key = "account.call_taken" if named[0] in claimed else "account.call_barred"
+        raise Refusal(key, call=named[0])
     if free and mine and not answer:
         return WhoseLog(named, named, may_be_a_friends=True)
 
@@ -92,12 +94,6 @@ def _call_for_nameless(sender: Sender, answer: str | None, only_call: str) -> st
     if sender.calls and not sender.operates:
         return sender.calls[0]
     return only_call
-
-
-async def _not_his(sql: Sql, holder: str) -> Refusal:
-    if await users.claimed(sql, [holder]):
-        return Refusal("account.call_taken", call=holder)
-    return Refusal("account.call_barred", call=holder)
 
 
 def sort_out(log: Log, whose: Whose, now: int) -> tuple[dict[str, list[Qso]], list[Skipped]]:

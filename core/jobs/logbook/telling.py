@@ -3,9 +3,8 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
-from core.jobs.base.context import Core
 from core.jobs.base.hosted_award import Action
-from core.jobs.base.message_queue import notify_owners, waiting
+from core.jobs.base.message_queue import waiting
 from core.jobs.base.notices import AwardDoubts, OwnDoubts, UnusableRecord
 from core.radio.entry import Entry
 from core.refusal import Refusal
@@ -36,12 +35,6 @@ async def tell_managers(sql: Sql, counts: Mapping[str, int], asked: User | None 
             manager = await users.by_id(sql, role.user)
             if role.station == roles.MANAGER and manager and not (asked and asked.account == manager.account):
                 await _post(sql, manager, AwardDoubts(award, count))
-
-
-async def tell_owners_of_unmanaged(sql: Sql, core: Core, counts: Mapping[str, int]) -> None:
-    for award, count in counts.items():
-        if not await roles.has_manager(sql, award):
-            await notify_owners(sql, core, AwardDoubts(award, count))
 
 
 async def tell_sender(sql: Sql, sender: User, count: int) -> None:

@@ -63,7 +63,7 @@ async def undo(core: Core, user: User, request: str, expected: int | None) -> Un
                 )
                 await put_receipt(sql, core, sender, request, undone._asdict())
         except WouldVoid as question:
-            question.to_undo = last.id
+            question.to_undo = last
             raise
         for upload in leaving:
             await purge(core, upload)

@@ -53,7 +53,7 @@ async def ranking(
 
     categories = [name for name in (EVERYONE, *action.award.regions, LISTENERS) if name in sizes]
     if category is None:
-        category = _default_category(own, categories)
+        category = next(iter([place.category for place in own] or categories), EVERYONE)
     size = sizes.get(category, 0)
     last_page = max(size - 1, 0) // PAGE
     skip = min(page, last_page) * PAGE
@@ -63,14 +63,6 @@ async def ranking(
     else:
         numbered = await _open_page(core, key, category, skip, own)
     return Ranking(category, categories, size, await _lines(core, action, numbered))
-
-
-def _default_category(own: list[RankingEntry], categories: list[str]) -> str:
-    if own:
-        return own[0].category
-    if categories:
-        return categories[0]
-    return EVERYONE
 
 
 def _club_page(members: list[RankingEntry], category: str, skip: int, own: list[RankingEntry]) -> list[_Numbered]:

@@ -14,6 +14,7 @@ from core.radio.countries import applicant_of
 from core.rules.crosscheck.evidence import Evidence, Stay
 from core.rules.crosscheck.match_logs import Scores, score_evidence
 from core.rules.engine.operators import OperatorGoal
+from core.store.logbook.uploads import Upload
 from core.store.people import roles
 from core.store.people.users import User
 from core.store.results import diplomas, stale
@@ -34,7 +35,7 @@ class WouldVoid(Exception):
     def __init__(self, hunters: list[str]) -> None:
         self.hunters = hunters
         self.kept_file: int | None = None  # the upload as which a file that would do it is kept meanwhile
-        self.to_undo: int | None = None  # the upload whose undoing would do it
+        self.to_undo: Upload | None = None  # the upload whose undoing would do it
 
 
 class _Case(NamedTuple):

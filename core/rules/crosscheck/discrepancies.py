@@ -4,14 +4,13 @@ from collections.abc import Iterable
 from typing import Literal, NamedTuple
 
 from core.radio.callsigns import base_call, is_listener, one_off
-from core.radio.qso import Qso
+from core.radio.qso import HOUR, Qso
 from core.rules.crosscheck.evidence import TOLERANCE, Contact
 from core.rules.crosscheck.match_logs import Scores, is_trusted
 from core.rules.engine.judge import judge_of
 from core.rules.model.award import Award
 from core.rules.model.values import Span
 
-_HOUR = 3600
 _NEAR_A_WHOLE_HOUR = 10 * 60
 ConfirmationKind = Literal[
     "confirmed", "code_not_logged", "accepted", "struck", "waiting", "for_manager",
@@ -83,7 +82,7 @@ def _one_difference(award: Award, ours: Qso, theirs: Qso) -> Confirmation | None
         return Confirmation("other_mode", theirs.mode)
     if abs(later_by) <= TOLERANCE and same_mode and not same_band:
         return Confirmation("other_band", theirs.band)
-    hours = round(later_by / _HOUR)
-    if same_band and same_mode and abs(hours) <= 24 and abs(later_by - hours * _HOUR) <= _NEAR_A_WHOLE_HOUR:
+    hours = round(later_by / HOUR)
+    if same_band and same_mode and abs(hours) <= 24 and abs(later_by - hours * HOUR) <= _NEAR_A_WHOLE_HOUR:
         return Confirmation("other_hour", f"{hours:+}")
     return None

@@ -5,7 +5,7 @@ import pytest
 from core.jobs.base import dialogs
 from core.jobs.base.dialogs import OpenQuestion
 from core.store.people import users
-from tests.commands.qsos import CHOJNA, DEBNO, SPRING, STARGARD
+from tests.commands.qsos import CHOJNA, DEBNO, ENOUGH, SPRING, STARGARD
 
 YES = ["yes", "OK", "tak", "Dobrze!"]
 NO = ["no", "nie, jeszcze nie", "cancel", "anuluj"]
@@ -122,3 +122,12 @@ async def test_a_question_left_open_by_the_last_release_takes_its_answer(rig, ma
     user = await users.find(rig.core.read, "telegram", "Manager")
     await dialogs.move_on(rig.core, user, "before", None, OpenQuestion("Manager", line))
     assert expected in await manager.say(answer)
+
+
+async def test_the_question_before_an_undo_voids_a_diploma_names_the_log(ann, operator):
+    await ann.say("/call SP9XYZ")
+    await operator.log("SP900CPZ", *(qso.replace("SP900CPZ", "SP9XYZ") for qso in ENOUGH))
+    await ann.say("/diploma otton")
+    question = await operator.say("/undo")
+    assert "To be taken back: log.adi" in question
+    assert "would void 1 diploma: SP9XYZ" in question

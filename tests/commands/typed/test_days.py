@@ -16,7 +16,6 @@ YESTERDAY = [
     "19/6",
 ]
 TOMORROW = ["jutro", "2024-06-21", "21.06.2024", "21 czerwca", "June 21st", "21/6"]
-QSO = "SP900CPZ 40m SSB 2024-06-19 10:00"
 
 
 @pytest.mark.parametrize("day", YESTERDAY)
@@ -25,7 +24,7 @@ async def test_a_past_day_is_read_alike_everywhere(ann, manager, day):
     assert "2024-06-19 10:00" in await ann.say(f"/qso SP900CPZ 40m SSB {day} 10:00")
     assert "SP900CPZ" in await ann.say(f"/edit {day}")
     assert await ann.say(f"/active {day}") == await ann.say("/active 2024-06-19")
-    assert "2024-06-19 10:00" in await manager.say(f"/manage strike otton SP9XYZ SP900CPZ {day} not in the log")
+    assert "2024-06-19 10:00" in await manager.say(f"/manage strike otton SP9XYZ SP900CPZ {day} 40m not in the log")
     await ann.press(await ann.say("/edit HF1OTTON"), "Date")
     assert "2024-06-19 10:00" in await ann.say(day)
 
@@ -47,3 +46,14 @@ async def test_an_award_named_after_a_day_is_still_an_award(rig, ann):
 
 async def test_a_frequency_is_no_day(operator):
     assert "14060" in (await operator.say("/qrv 14.06 CW")).replace(" ", "")
+
+
+async def test_a_short_date_that_is_no_frequency_is_a_day(operator):
+    assert "2024-06-25 15:00" in await operator.say("/qrv 7150 SSB 25.06 15:00")
+
+
+@pytest.mark.parametrize("reason", ["2 may be the same", "today he admitted it", "wczoraj zgłosił pomyłkę"])
+async def test_a_reason_may_begin_like_a_day(ann, manager, reason):
+    await ann.log("SP9XYZ", STARGARD)
+    await manager.say(f"/manage strike otton SP9XYZ HF1OTTON 40m {reason}")
+    assert reason in await ann.say("/qsos otton")
