@@ -29,7 +29,7 @@ COMMANDS = ("/status", "/ranking", "/active")
 async def fill(rig, crowd, share):
     """Returns the operators, and the rate at which each log went in."""
     await rig.add_award(AWARD)
-    await rig.appoint("Manager", "world")
+    await rig.appoint("999", "world")  # he hears of QSOs in doubt, so his id has to be one that Telegram takes
     operators, rates, size = [], [], int(LOG_SIZE * share)
     for station in STATIONS[:LOGS]:
         operators.append(operator := await rig.appoint(station, "world", station))
