@@ -185,7 +185,7 @@ async def settled(bot):
 
 async def cost_of_a_qso(bot, load, logger):
     """The bot's own processor time, in milliseconds. The workers' scoring depends on the hunter, not on the feed."""
-    await until(lambda: not bot.query("SELECT id FROM outbox LIMIT 1"), patience=60)
+    await until(lambda: not bot.query("SELECT id FROM outbox WHERE due IS NOT NULL LIMIT 1"), patience=60)
     before = cpu_seconds(bot.process.pid)
     await load.run([logger], _COST_QSOS, probe_every=1)  # unregistered hunters, so that no message is counted
     await settled(bot)
