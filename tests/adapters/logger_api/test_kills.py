@@ -2,6 +2,7 @@
 
 import asyncio
 import random
+import re
 import signal
 import socket
 from contextlib import suppress
@@ -18,6 +19,10 @@ from tests.rig import Rig, bundled
 
 ROUNDS = 3
 MOST_ROUNDS = 20  # it goes on until a kill has fallen between an answer and the filing
+# A worker that is just starting when the bot is killed finds its pipe closed.
+ORPHANED_WORKER = re.compile(
+    r"Traceback.*\n.*\n.*in spawn_main\n(?: .*\n)+(?:EOFError|_pickle.UnpicklingError|FileNotFoundError)"
+)
 
 
 def lasting_port():
@@ -78,5 +83,5 @@ async def test_every_201_is_stored_once_whenever_the_bot_is_killed(tmp_path, wor
     action = bundled()["otton-2024"]
     assert wrong_standings(bot.db, action, await fresh_results(bot.db, action)) == []
     assert damage(bot.db) == []
-    assert "Traceback" not in bot.log
+    assert "Traceback" not in ORPHANED_WORKER.sub("", bot.log)
     assert "ab_" not in bot.log
